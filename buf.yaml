@@ -1,0 +1,8 @@
+version: v2
+modules:
+  - path: proto
+lint:
+  use: [STANDARD, COMMENT_SERVICE, COMMENT_RPC]
+  except: [SERVICE_SUFFIX]
+breaking:
+  use: [FILE]

@@ -1,0 +1,41 @@
+import type { Solution } from "../problem/solution.js";
+import type { Dimension, Genome } from "../problem/space.js";
+import type { SearchParameters } from "./parameters.js";
+
+/**
+ * An algorithm. It does no I/O and reads no clock: the same context and the same calls give the same
+ * candidates, which is what lets a run be replayed from its journal.
+ *
+ * It learns the counts of objectives and constraints from the first solution that did not fail, because
+ * some fitness code tells them only by being called.
+ */
+export interface Search {
+  /**
+   * Without `count`, the next generation, which is told whole and in order before the next ask.
+   * With `count` (only when the context is `async`), exactly that many, whatever is still untold.
+   * Never empty. A repeat of an earlier candidate is answered from the cache and costs no trial.
+   */
+  ask(count?: number): Genome[];
+  /** Each solution's `genome` is the very array that `ask` returned. */
+  tell(solutions: readonly Solution[]): void;
+  /** How many told solutions count as one generation when `async`. */
+  readonly generationSize: number;
+}
+
+export interface SearchContext {
+  /** At least one. */
+  readonly dimensions: readonly Dimension[];
+  /** A whole number from 0 to 2^53 - 1. */
+  readonly seed: number;
+  readonly parameters: SearchParameters;
+  /** The trials the run was first given, if limited. A resumed run may go on far beyond it. */
+  readonly budget: number | undefined;
+  /** How far a constraint may miss and still hold. */
+  readonly tolerance: number;
+  /** Candidates are asked for a few at a time and told in any order. */
+  readonly async: boolean;
+  /** Designs to start from, best first. The first generation must hold the first, and as many more as fit. */
+  readonly hotStart: readonly Genome[];
+  /** Whether a genome has been asked for before, so that asking again would teach nothing new. */
+  isKnown(genome: Genome): boolean;
+}

@@ -1,0 +1,10 @@
+/** Far above real use. They exist so that a mistake or a stranger is refused quickly. */
+export const LIMITS = {
+  messageBytes: 64 * 1024 * 1024,
+  variables: 100_000,
+  objectives: 64,
+  constraints: 100_000,
+  workers: 10_000,
+  slotsPerWorker: 4096,
+  failureCharacters: 4000,
+} as const;

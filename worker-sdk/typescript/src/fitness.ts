@@ -1,0 +1,58 @@
+import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
+
+export interface SetupContext {
+  /** This slot's number, which no other slot of the run has. */
+  rank: number;
+  /** An empty folder for this slot alone, removed when the worker ends. */
+  scratchDir: string;
+  /** The run's variables, wherever they were declared. */
+  variables: readonly VariableSpec[];
+}
+
+export interface EvaluateContext<State> {
+  /** What `setup` returned. */
+  state: State;
+  rank: number;
+  scratchDir: string;
+  /** Fixed by the run's seed and the candidate: seed a stochastic simulator with it. */
+  seed: number;
+  /** Aborted when the result is no longer wanted, just before the slot is killed. */
+  signal: AbortSignal;
+}
+
+/** One number is short for a single objective with no constraints. */
+export type FitnessResult =
+  | number
+  | {
+      objectives: ArrayLike<number>;
+      /** Each holds at 0 or below. */
+      inequalities?: ArrayLike<number>;
+      /** Each holds at 0. */
+      equalities?: ArrayLike<number>;
+    };
+
+/** The default export of a fitness module. */
+export interface Fitness<State = undefined> {
+  /** Optional when a decision file gives them. */
+  variables?: readonly VariableSpec[];
+  /** Default: the count comes from the first results, and all are minimised. */
+  objectives?: readonly { name?: string; goal?: "min" | "max" }[];
+  /** A name for each inequality, for messages and tables. Default: g1, g2, … */
+  inequalities?: readonly string[];
+  /** A name for each equality. Default: h1, h2, … */
+  equalities?: readonly string[];
+  /** Data that results depend on, relative to the module. They become part of its fingerprint. */
+  files?: readonly (string | URL)[];
+  /** Replaces the fingerprint. Default: a hash of the module, the local files it imports, and `files`. */
+  fingerprint?: string;
+  /** Runs once in each slot's process, before its first evaluation. */
+  setup?(context: SetupContext): State | Promise<State>;
+  evaluate(x: number[], context: EvaluateContext<State>): FitnessResult | Promise<FitnessResult>;
+  /** Runs once in each slot's process, when the worker ends in good order. */
+  teardown?(state: State): void | Promise<void>;
+}
+
+/** Adds types to a fitness module's default export, and nothing else. */
+export function defineFitness<State = undefined>(fitness: Fitness<State>): Fitness<State> {
+  return fitness;
+}

@@ -1,0 +1,22 @@
+/** What each slot of a worker runs. */
+export type SlotProgram = ModuleProgram | ServerProgram;
+
+export interface ModuleProgram {
+  kind: "module";
+  path: string;
+  /** When set, the default export is a function that takes this JSON and returns the fitness. */
+  options?: unknown;
+}
+
+/**
+ * A program that serves `Fitness`. Its environment has FITZROY_LISTEN (host:port), FITZROY_TOKEN,
+ * FITZROY_SCRATCH_DIR and FITZROY_SUPERVISED=1, and `{address}` and `{port}` in `args` are filled in.
+ * Its standard input is closed when it should clean up and exit.
+ */
+export interface ServerProgram {
+  kind: "server";
+  command: string;
+  args: readonly string[];
+  env?: Readonly<Record<string, string>>;
+  cwd?: string;
+}
