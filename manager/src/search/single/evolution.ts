@@ -1,0 +1,132 @@
+import type { Solution } from "../../problem/solution.js";
+import type { Dimension, Genome } from "../../problem/space.js";
+import { Gaussian, rankWeights } from "./gaussian.js";
+import { clamp, geneAt, indicesOf, positionOf } from "./genes.js";
+import type { Ledger } from "./ledger.js";
+import type { Method, Proposal } from "./method.js";
+import { Penalty } from "./penalty.js";
+
+interface Sample {
+  readonly point: Float64Array;
+  readonly solution: Solution;
+}
+
+/** Reflects a position into [0, 1], flattening it near the ends so that an optimum there is smooth. */
+function fold(position: number): number {
+  const edge = 0.05;
+  if (position >= edge && position <= 1 - edge) return position;
+  const width = 1 + 2 * edge;
+  const phase = Math.abs(position + edge) % (2 * width);
+  const inside = Math.min(phase, 2 * width - phase);
+  if (inside < 2 * edge) return inside ** 2 / (4 * edge);
+  return inside > width - 2 * edge ? 1 - (width - inside) ** 2 / (4 * edge) : inside - edge;
+}
+
+/** One run of an evolution strategy: a Gaussian over the numeric variables, odds for each choice. */
+export class Evolution implements Method {
+  finished = false;
+  best: Solution | undefined;
+  readonly penalty: Penalty;
+  private readonly numeric: number[];
+  private readonly odds: { gene: number; shares: Float64Array }[];
+  private readonly gaussian: Gaussian;
+  private samples: Sample[] = [];
+  private awaited = 0;
+  private stalled = 0;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly population: number,
+    start: Genome,
+    deviation: number,
+  ) {
+    const { dimensions } = ledger;
+    this.penalty = new Penalty(ledger);
+    this.numeric = indicesOf(dimensions, ({ kind }) => kind !== "unordered");
+    this.odds = dimensions.flatMap((dimension, gene) =>
+      dimension.kind === "unordered"
+        ? [{ gene, shares: new Float64Array(dimension.count).fill(1 / dimension.count) }]
+        : [],
+    );
+    const mean = Float64Array.from(this.numeric, (gene) => positionOf(dimensions[gene], start[gene]));
+    this.gaussian = new Gaussian(mean, deviation, population);
+  }
+
+  propose(pressed: boolean): Proposal | undefined {
+    if (this.finished || (!pressed && this.samples.length + this.awaited >= this.population))
+      return undefined;
+    for (let attempt = 0; attempt < 10; attempt++) {
+      const point = this.gaussian.sample(this.ledger.random);
+      const genome = this.express(point);
+      if (!this.ledger.isNew(genome)) continue;
+      this.awaited++;
+      return { genome, learn: (solution) => this.learn({ point, solution }) };
+    }
+    this.finished = true;
+    return undefined;
+  }
+
+  private express(point: Float64Array): Genome {
+    const { dimensions, random } = this.ledger;
+    const genome = dimensions.map(() => 0);
+    for (let i = 0; i < point.length; i++) {
+      const dimension = dimensions[this.numeric[i]];
+      genome[this.numeric[i]] = geneAt(
+        dimension,
+        dimension.kind === "continuous" ? fold(point[i]) : point[i],
+      );
+    }
+    for (const { gene, shares } of this.odds) {
+      let choice = 0;
+      for (let left = random.float() - shares[0]; left > 0 && choice < shares.length - 1; )
+        left -= shares[++choice];
+      genome[gene] = choice;
+    }
+    return genome;
+  }
+
+  private learn(sample: Sample): void {
+    this.awaited--;
+    if (this.ledger.isBetter(sample.solution, this.best)) [this.best, this.stalled] = [sample.solution, 0];
+    if (this.samples.push(sample) < this.population) return;
+    const ranked = this.penalty.rank(this.samples);
+    this.samples = [];
+    this.gaussian.update(ranked.map(({ point }) => point));
+    this.learnOdds(ranked);
+    const { dimensions } = this.ledger;
+    this.numeric.forEach((gene, i) => {
+      this.keepMargin(dimensions[gene], i);
+    });
+    const patience = 30 + (10 * dimensions.length) / this.population;
+    const collapsed =
+      this.numeric.length > 0 && this.gaussian.deviations.every((deviation) => deviation < 1e-11);
+    if (++this.stalled > patience || collapsed) this.finished = true;
+  }
+
+  /** Keeps a discrete variable able to reach its next value (after Hamano et al. 2022). */
+  private keepMargin(dimension: Dimension, i: number): void {
+    const { mean, deviations } = this.gaussian;
+    deviations[i] = clamp(deviations[i], 1e-15, 0.5);
+    if (dimension.kind === "continuous") return;
+    const cell = 1 / dimension.count;
+    mean[i] = clamp(mean[i], cell / 2, 1 - cell / 2);
+    deviations[i] = Math.max(
+      deviations[i],
+      (0.5 * cell) / Math.sqrt(1.5 * Math.log(this.numeric.length + 2)),
+    );
+  }
+
+  private learnOdds(ranked: readonly Sample[]): void {
+    const weights = rankWeights(this.population);
+    const rate = Math.min(0.5, this.population / (20 + 4 * this.odds.length));
+    for (const { gene, shares } of this.odds) {
+      const floor = Math.min(0.3, 1 / this.ledger.dimensions.length) * rate;
+      for (let choice = 0; choice < shares.length; choice++) {
+        shares[choice] = shares[choice] * (1 - rate) * (1 - floor) + floor / shares.length;
+      }
+      for (let rank = 0; weights[rank] > 0; rank++) {
+        shares[ranked[rank].solution.genome[gene]] += rate * (1 - floor) * weights[rank];
+      }
+    }
+  }
+}

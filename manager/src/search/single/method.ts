@@ -1,0 +1,20 @@
+import type { Solution } from "../../problem/solution.js";
+import type { Genome } from "../../problem/space.js";
+
+/** A candidate, and what to do with its result. */
+export interface Proposal {
+  readonly genome: Genome;
+  learn(solution: Solution): void;
+}
+
+/** One attempt at the problem by one technique. */
+export interface Method {
+  /**
+   * A candidate that is new, or undefined when it has finished or would rather wait for results.
+   * When `pressed`, workers would otherwise stand idle, so it should not wait unless it must.
+   */
+  propose(pressed: boolean): Proposal | undefined;
+  readonly finished: boolean;
+  /** The best solution of this attempt. */
+  readonly best: Solution | undefined;
+}
