@@ -33,6 +33,7 @@ export class Evolution implements Method {
   private samples: Sample[] = [];
   private awaited = 0;
   private stalled = 0;
+  private readonly history: Solution[] = [];
 
   constructor(
     private readonly ledger: Ledger,
@@ -91,7 +92,15 @@ export class Evolution implements Method {
     if (this.samples.push(sample) < this.population) return;
     const ranked = this.penalty.rank(this.samples);
     this.samples = [];
-    this.gaussian.update(ranked.map(({ point }) => point));
+    this.gaussian.update(
+      ranked.map(({ point }) => point),
+      (mean, i) => {
+        const dimension = this.ledger.dimensions[this.numeric[i]];
+        if (dimension.kind === "continuous") return mean;
+        const inset = 0.5 / dimension.count;
+        return clamp(mean, inset, 1 - inset);
+      },
+    );
     this.learnOdds(ranked);
     const { dimensions } = this.ledger;
     this.numeric.forEach((gene, i) => {
@@ -100,7 +109,11 @@ export class Evolution implements Method {
     const patience = 30 + (10 * dimensions.length) / this.population;
     const collapsed =
       this.numeric.length > 0 && this.gaussian.deviations.every((deviation) => deviation < 1e-11);
-    if (++this.stalled > patience || collapsed) this.finished = true;
+    this.history.push(ranked[this.population >> 2].solution);
+    const then = this.history.length > patience ? this.history.shift() : undefined;
+    const drifting =
+      then && this.penalty.merit(ranked[this.population >> 2].solution) >= this.penalty.merit(then);
+    if ((++this.stalled > patience && drifting) || collapsed) this.finished = true;
   }
 
   /** Keeps a discrete variable able to reach its next value (after Hamano et al. 2022). */
@@ -109,7 +122,7 @@ export class Evolution implements Method {
     deviations[i] = clamp(deviations[i], 1e-15, 0.5);
     if (dimension.kind === "continuous") return;
     const cell = 1 / dimension.count;
-    mean[i] = clamp(mean[i], cell / 2, 1 - cell / 2);
+
     deviations[i] = Math.max(
       deviations[i],
       (0.5 * cell) / Math.sqrt(1.5 * Math.log(this.numeric.length + 2)),

@@ -51,7 +51,7 @@ export class Gaussian {
   }
 
   /** Moves towards the first of a whole population, which may have been sampled some updates ago. */
-  update(ranked: readonly Float64Array[]): void {
+  update(ranked: readonly Float64Array[], confine: (mean: number, i: number) => number): void {
     const { size, mean, deviations, weights, mass } = this;
     if (size === 0) return;
     const longest = Math.sqrt(size) + (2 * size) / (size + 2);
@@ -66,7 +66,12 @@ export class Gaussian {
     });
     const shift = new Float64Array(size);
     for (let rank = 0; weights[rank] > 0; rank++) addScaled(shift, weights[rank], steps[rank]);
-    for (let i = 0; i < size; i++) mean[i] += deviations[i] * shift[i];
+    for (let i = 0; i < size; i++) {
+      const moved = confine(mean[i] + deviations[i] * shift[i], i);
+      // Pushing at a bound is not progress, and must not lengthen the steps.
+      shift[i] = (moved - mean[i]) / deviations[i];
+      mean[i] = moved;
+    }
 
     const stepRate = (mass + 2) / (size + mass + 5);
     this.accumulate(this.stepPath, stepRate, this.whiten(shift));
