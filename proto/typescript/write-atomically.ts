@@ -1,0 +1,18 @@
+import { randomBytes } from "node:crypto";
+import { renameSync, rmSync, writeFileSync } from "node:fs";
+
+/** A reader sees the old content or the new, never a part. `flush` makes that hold through a power cut. */
+export function writeAtomically(
+  path: string,
+  content: string,
+  options: { mode?: number; flush?: boolean } = {},
+): void {
+  const temporary = `${path}.${randomBytes(4).toString("hex")}.tmp`;
+  try {
+    writeFileSync(temporary, content, { ...options, flag: "wx" });
+    renameSync(temporary, path);
+  } catch (error) {
+    rmSync(temporary, { force: true });
+    throw error;
+  }
+}
