@@ -1,11 +1,18 @@
 import { badInput } from "../../proto/typescript/error.js";
+import { HELD_OUT } from "./held-out/held-out.js";
 import type { Problem } from "./problem.js";
 import { publicNetworks } from "./problems/public-networks.js";
+import { TUNING } from "./tuning/tuning.js";
 
 export const DEFAULT_NETWORKS = "../shared/networks";
 
 export function groups(networks = DEFAULT_NETWORKS): Record<string, readonly Problem[]> {
-  return { networks: publicNetworks(networks, false), junctions: publicNetworks(networks, true) };
+  return {
+    networks: publicNetworks(networks, false),
+    junctions: publicNetworks(networks, true),
+    tuning: TUNING,
+    "held-out": HELD_OUT,
+  };
 }
 
 /** Each name is that of a problem or of a group. */

@@ -1,0 +1,79 @@
+import { Random } from "../../../manager/src/search/random.js";
+import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
+import type { Model, Outcome } from "../problem.js";
+import { box, sum, times } from "./shapes.js";
+
+type Design = readonly number[];
+
+/** A model whose front is the feasible, non-dominated part of some designs. */
+export function withFront(
+  variables: readonly VariableSpec[],
+  designs: readonly Design[],
+  evaluate: (x: Design) => Outcome,
+): Model {
+  const points = designs
+    .map(evaluate)
+    .filter(({ inequalities = [] }) => inequalities.every((g) => g <= 1e-9))
+    .map(({ objectives }) => objectives)
+    .sort((a, b) => a[0] - b[0] || a[1] - b[1]);
+  const front: Design[] = [];
+  for (const point of points) {
+    if (!front.findLast((kept) => kept.every((value, i) => value <= point[i]))) front.push(point);
+  }
+  return { variables, evaluate, front };
+}
+
+export function steps(count: number, from: number, to: number): number[] {
+  return times(count + 1, (i) => from + ((to - from) * i) / count);
+}
+
+export function lattice(first: readonly number[], second: readonly number[]): Design[] {
+  return first.flatMap((a) => second.map((b) => [a, b]));
+}
+
+/** The form of Zitzler, Deb and Thiele (2000): the front is where all but the first variable are 0. */
+export function zdt(
+  count: number,
+  shape: (f1: number, g: number) => number,
+  first = (x: number) => x,
+  distance = (mean: number) => mean,
+): Model {
+  const designs = steps(2000, 0, 1).map((x) => [x, ...times(count - 1, () => 0)]);
+  return withFront(box(count, 0, 1), designs, (x) => {
+    const g = 1 + 9 * distance(sum(x.slice(1), (value) => value) / (count - 1));
+    return { objectives: [first(x[0]), g * shape(first(x[0]), g)] };
+  });
+}
+
+/** Where a DTLZ distance variable is best: not the usual 0.5, which a search that starts there gets free. */
+function offsets(x: Design): number[] {
+  return x.map((value, i) => value - (i % 2 ? 0.3 : 0.65));
+}
+
+/** DTLZ1 (`norm` 1, multimodal) or DTLZ2 (`norm` 2) of Deb, Thiele, Laumanns and Zitzler (2002). */
+export function dtlz(norm: 1 | 2, objectives: number, distances: number): Model {
+  const random = new Random(objectives);
+  const corners = times(objectives, (i) => times(objectives, (j) => Number(i === j)));
+  const front = times(20_000, () => {
+    const point = times(objectives, () =>
+      norm === 1 ? -Math.log(random.float()) : Math.abs(random.normal()),
+    );
+    const length = sum(point, (value) => value ** norm) ** (1 / norm);
+    return point.map((value) => value / length);
+  });
+  return {
+    variables: box(objectives - 1 + distances, 0, 1),
+    evaluate(x) {
+      const z = offsets(x.slice(objectives - 1));
+      let rest = 1 + sum(z, (v) => (norm === 1 ? 100 * (1 + v * v - Math.cos(20 * Math.PI * v)) : v * v));
+      const values = x.slice(0, objectives - 1).map((position) => {
+        const angle = (position * Math.PI) / 2;
+        const value = rest * (norm === 1 ? 1 - position : Math.sin(angle));
+        rest *= norm === 1 ? position : Math.cos(angle);
+        return value;
+      });
+      return { objectives: [...values, rest] };
+    },
+    front: [...corners, ...front],
+  };
+}
