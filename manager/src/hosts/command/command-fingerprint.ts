@@ -1,0 +1,47 @@
+import { createHash } from "node:crypto";
+import { closeSync, openSync, readdirSync, readSync, statSync } from "node:fs";
+import { isAbsolute, join, sep } from "node:path";
+import { badInput, messageOf } from "../../../../proto/typescript/error.js";
+import type { CommandSettings } from "./command-fitness.js";
+import { isFile } from "./split-command.js";
+
+const CHUNK_BYTES = 1024 * 1024;
+
+function contentHash(path: string): string {
+  const hash = createHash("sha256");
+  if (statSync(path).isDirectory()) {
+    // Python writes its cache beside a script as it runs.
+    const names = readdirSync(path).filter((name) => name !== "__pycache__");
+    for (const name of names.sort()) hash.update(`${name}\0${contentHash(join(path, name))}`);
+  } else if (isFile(path)) {
+    const [file, chunk] = [openSync(path, "r"), Buffer.allocUnsafe(CHUNK_BYTES)];
+    for (let count = readSync(file, chunk); count > 0; count = readSync(file, chunk)) {
+      hash.update(chunk.subarray(0, count));
+    }
+    closeSync(file);
+  }
+  return hash.digest("hex");
+}
+
+/** Files count by their content and not their place, so a project moved to another node keeps its fingerprint. */
+export function commandFingerprint(settings: Omit<CommandSettings, "fingerprint">): string {
+  const { argv, template, inputFile, outputFile, copies } = settings;
+  const portable = (path?: string): string | undefined => path?.replaceAll(sep, "/");
+  try {
+    const words = argv.map((word) => {
+      const path = word.replace(/^--?[\w-]+=/, "");
+      return isAbsolute(path) && isFile(path) ? word.slice(0, -path.length) + contentHash(path) : word;
+    });
+    const copied = copies.map(({ from, to }) => `${portable(to)} ${contentHash(from)}`).sort();
+    const parts = [
+      words,
+      template && contentHash(template),
+      portable(inputFile),
+      portable(outputFile),
+      copied,
+    ];
+    return createHash("sha256").update(JSON.stringify(parts)).digest("hex");
+  } catch (error) {
+    throw badInput(`A file of the command cannot be read: ${messageOf(error)}`);
+  }
+}

@@ -1,0 +1,75 @@
+import { withoutComment } from "../../text/cells.js";
+import { excerpt, linesOf } from "../../text/lines.js";
+import { jsonResult, partNamed, type Result } from "./output-json.js";
+import { BadResult, numbersIn, valueWords } from "./output-numbers.js";
+
+export { BadResult };
+
+const LABEL = /^[^\S\n]*"?(objectives?|(?:in)?equalit(?:y|ies))"?[^\S\n]*[:=](.*)$/gim;
+const FORMS =
+  'Print the objectives on one line, or after "objectives:", or as JSON such as {"objectives": [1.5]}.';
+
+/** Lines such as "objectives: 1 2" and "inequalities: 0.5". The last of each counts. */
+function labelledResult(text: string, source: string): Result | undefined {
+  const lines = new Map(
+    [...text.matchAll(LABEL)].map(([, label, rest]) => [partNamed(label), { label, rest }]),
+  );
+  if (lines.size === 0) return undefined;
+  const read = (part: keyof Result): number[] => {
+    const { label = "", rest = "" } = lines.get(part) ?? {};
+    if (rest.trim() === "" && part !== "objectives") return [];
+    const words = valueWords(rest);
+    if (words) return numbersIn(words, source, /s$/i.test(label) ? undefined : 1);
+    throw new BadResult(`${source} has no line of numbers after "${label || part}:". ${FORMS}`);
+  };
+  return {
+    objectives: read("objectives"),
+    inequalities: read("inequalities"),
+    equalities: read("equalities"),
+  };
+}
+
+/** The last line of numbers alone, or a column of them if that is all there is. */
+function plainObjectives(text: string, source: string): number[] {
+  const lines = linesOf(text, source)
+    .map((line) => line.text)
+    .filter((line) => !/^\s*;/.test(line) && withoutComment(line).trim() !== "");
+  const last = lines.findLastIndex(valueWords);
+  if (last < 0) {
+    const found =
+      lines.length === 0
+        ? "is empty"
+        : `has no line of numbers alone, and ends with ${excerpt(lines.at(-1) ?? "")}`;
+    throw new BadResult(`${source} ${found}. ${FORMS}`);
+  }
+  const words = valueWords(lines[last]) ?? [];
+  const above = valueWords(lines[last - 1] ?? "");
+  if (above?.length !== words.length) {
+    const headings = /^[^.:!]+$/.test(lines[last - 1] ?? "") && !above ? lines[last - 1].split(",") : [];
+    const isCsv = headings.length > 1 && headings.every((heading) => /^\S/.test(heading));
+    return numbersIn(words, source, isCsv ? headings.length : undefined);
+  }
+  const column = lines.map(valueWords);
+  if (column.every((each): each is string[] => each?.length === 1)) {
+    const numbers = numbersIn(column.flat(), source);
+    if (numbers.length === column.length) return numbers;
+  }
+  const both = `${excerpt(lines[last - 1])} and ${excerpt(lines[last])}`;
+  throw new BadResult(
+    `${source} ends with ${both}: the result could be both lines, or the last alone. ${FORMS}`,
+  );
+}
+
+/** Finds the result among whatever else a simulator prints. `source` starts each message. */
+export function parseOutput(printed: string, source: string): Result {
+  // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
+  const text = printed.replace(/\x1b\[[\d;?]*[A-Za-z]/g, "");
+  return (
+    jsonResult(text, source) ??
+    labelledResult(text, source) ?? {
+      objectives: plainObjectives(text, source),
+      inequalities: [],
+      equalities: [],
+    }
+  );
+}

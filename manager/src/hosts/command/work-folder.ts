@@ -1,0 +1,63 @@
+import { cpSync, lstatSync, mkdirSync, readdirSync, rmSync } from "node:fs";
+import { join, sep } from "node:path";
+import { messageOf, systemCode } from "../../../../proto/typescript/error.js";
+
+export interface Copy {
+  from: string;
+  /** Relative to the folder. */
+  to: string;
+}
+
+const MOST_KEPT_FOLDERS = 20;
+
+/** Changes when a file in the tree is written, added or removed. */
+function stampOf(path: string): string {
+  const stats = lstatSync(path, { throwIfNoEntry: false });
+  if (!stats?.isDirectory()) return `${stats?.size} ${stats?.mtimeMs}`;
+  return readdirSync(path)
+    .map((name) => `${name}(${stampOf(join(path, name))})`)
+    .join();
+}
+
+/** The folder a program runs in. Each evaluation finds it the same, whichever ran there before. */
+export class WorkFolder {
+  private readonly stamps = new Map<string, string>();
+
+  constructor(
+    readonly path: string,
+    private readonly copies: readonly Copy[],
+  ) {}
+
+  /** Leaves only the copies, and makes again only those that were changed, since a model may be large. */
+  reset(): void {
+    const top = (copy: Copy): string => copy.to.split(sep)[0];
+    const stamp = (name: string): string => stampOf(join(this.path, name));
+    const intact = new Set(
+      readdirSync(this.path).filter((name) => this.stamps.has(name) && this.stamps.get(name) === stamp(name)),
+    );
+    for (const name of readdirSync(this.path)) {
+      if (!intact.has(name)) rmSync(join(this.path, name), { recursive: true, force: true, maxRetries: 5 });
+    }
+    const stale = this.copies.filter((copy) => !intact.has(top(copy)));
+    // With the original's time, a write within the clock's resolution of the copy still shows.
+    const options = { recursive: true, dereference: true, preserveTimestamps: true };
+    for (const { from, to } of stale) cpSync(from, join(this.path, to), options);
+    for (const name of stale.map(top)) this.stamps.set(name, stamp(name));
+  }
+
+  /** Copies the folder into `keepDir`, and says where. Making a folder claims its number among the slots. */
+  keep(keepDir: string): string {
+    for (let number = 1; number <= MOST_KEPT_FOLDERS; number++) {
+      const kept = join(keepDir, `failure-${number}`);
+      try {
+        mkdirSync(keepDir, { recursive: true });
+        mkdirSync(kept);
+        cpSync(this.path, kept, { recursive: true });
+        return `Its folder is kept in ${kept}`;
+      } catch (error) {
+        if (systemCode(error) !== "EEXIST") return `Its folder could not be kept: ${messageOf(error)}`;
+      }
+    }
+    return `Its folder is not kept, because ${keepDir} already holds ${MOST_KEPT_FOLDERS}.`;
+  }
+}
