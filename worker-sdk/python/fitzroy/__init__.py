@@ -1,0 +1,16 @@
+"""Serve a Python fitness function to the Fitzroy optimiser."""
+
+from ._fitness import Choices, Context, Objective, Range, Result, SetupContext, Values, Variable
+from ._serve import serve
+
+__all__ = [
+    "Choices",
+    "Context",
+    "Objective",
+    "Range",
+    "Result",
+    "SetupContext",
+    "Values",
+    "Variable",
+    "serve",
+]

@@ -1,0 +1,20 @@
+"""Errors as the user reads them."""
+
+import traceback
+from pathlib import Path
+
+RUN_FAILED = 1
+BAD_INPUT = 2
+
+
+class BadInput(Exception):
+    """The user can fix it before trying again. The message is complete, and is shown without a traceback."""
+
+
+def explain(error: BaseException) -> str:
+    """The user's error, then their own frames: the end is what a length limit cuts off."""
+    package = Path(__file__).parent
+    frames = [f for f in traceback.extract_tb(error.__traceback__) if Path(f.filename).parent != package]
+    lines = traceback.format_exception_only(type(error), error) + traceback.format_list(frames[::-1])
+    # A file name that is not UTF-8 would make the whole reply unsendable.
+    return "".join(lines).rstrip().encode(errors="backslashreplace").decode()
