@@ -1,0 +1,70 @@
+"""A fitness made for the SDK tests. PROBE in the environment picks the mode.
+
+echo:   sleeps x[0] seconds and returns x. It declares nothing.
+staged: declares all it can, reports each stage on stderr, and returns what it was told.
+unruly: crashes at 1, hangs at 2 and raises at 3.
+"""
+
+import ctypes
+import os
+import sys
+import time
+
+import fitzroy
+
+
+def echo(x):
+    if x[0] < 0:
+        raise ValueError("negative delay")
+    time.sleep(x[0])
+    return fitzroy.Result([x[0]], x)
+
+
+def staged(x, context):
+    print("evaluating", file=sys.stderr)
+    if x[0] == -1:
+        raise RuntimeError("bad \udcff byte, good é" + "." * 10000)
+    if x[0] == -2:
+        return int(sys.stdin.read(1) == "")
+    # PyDLL keeps the interpreter lock during the call, as a careless extension does.
+    end = time.monotonic() + x[0]
+    while time.monotonic() < end:
+        ctypes.PyDLL(None).usleep(int(min(x[0], 1000) * 1e6))
+    return fitzroy.Result([context.state], [context.seed], [int(context.scratch_dir.is_dir())])
+
+
+def unruly(x):
+    if x[0] == 1:
+        os.abort()
+    if x[0] == 2:
+        time.sleep(3600)
+    if x[0] == 3:
+        raise RuntimeError("mesh did not converge")
+    return x[0]
+
+
+def announce(context):
+    if context.rank == 13:
+        raise RuntimeError("no licence for rank 13")
+    print("setup of", *(variable.name for variable in context.variables), "in", context.scratch_dir,
+          file=sys.stderr)
+    return context.rank
+
+
+mode = os.environ.get("PROBE", "echo")
+if mode != "staged":
+    fitzroy.serve({"echo": echo, "unruly": unruly}[mode])
+fitzroy.serve(
+    staged,
+    variables=[
+        fitzroy.Range("delay", -2, 3600, step=0.5),
+        fitzroy.Values("bore", [25.4, 50.8]),
+        fitzroy.Choices("material", ["steel", "pvc"]),
+    ],
+    objectives=[fitzroy.Objective("rank", "max")],
+    inequalities=["seed"],
+    equalities=["scratch"],
+    setup=announce,
+    teardown=lambda _state: print("teardown", file=sys.stderr),
+    files=[os.environ["PROBE_DATA"]] if "PROBE_DATA" in os.environ else [],
+)

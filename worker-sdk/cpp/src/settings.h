@@ -1,0 +1,26 @@
+// How to serve, from the flags, the environment and the join file.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "address.h"
+#include "crypto.h"
+
+namespace fitzroy::internal {
+
+struct Settings {
+  Address listen;
+  std::optional<Address> manager;
+  /// Empty for none.
+  std::string token;
+  std::optional<Tls> tls;
+  bool supervised = false;
+};
+
+extern const char* const kUsage;
+
+Settings ReadSettings(const std::vector<std::string>& arguments);
+
+}  // namespace fitzroy::internal
