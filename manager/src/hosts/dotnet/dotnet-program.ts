@@ -1,0 +1,47 @@
+import { delimiter, dirname, resolve } from "node:path";
+import { badInput } from "../../../../proto/typescript/error.ts";
+import type { ServerProgram } from "../../../../worker-sdk/typescript/src/slot-program.ts";
+import { readConfiguration } from "../../darwin/configuration.ts";
+import { hostCommand } from "./host-build.ts";
+import { chooseHost } from "./host-choice.ts";
+import { hasFramework, WINDOWS } from "./toolchain.ts";
+
+export interface DotnetOptions {
+  /** Each slot works in a copy of the configuration's folder. */
+  privateCopy: boolean;
+  /** The host prints its process id, and waits for a debugger or for Enter. */
+  debug: boolean;
+  notify(line: string): void;
+}
+
+/** The server that evaluates the fitness DLL named in a Darwin Configuration.xml. */
+export async function dotnetProgram(
+  configurationPath: string,
+  options: DotnetOptions,
+): Promise<ServerProgram> {
+  const { dllPath, namespace, className, methodName, notices } = readConfiguration(configurationPath);
+  for (const notice of notices) options.notify(notice);
+  const dll = resolve(dllPath);
+  const forced = process.env.FITZROY_DOTNET_HOST;
+  const { host, reason } = chooseHost(dll, { windows: WINDOWS, arch: process.arch, hasFramework, forced });
+  if (host !== "dotnet" && !hasFramework()) {
+    throw badInput(
+      `${reason ?? `FITZROY_DOTNET_HOST is ${host}`}, so the fitness needs Mono, which was not found. ` +
+        "Install it (Debian and Ubuntu: apt-get install mono-complete; macOS: brew install mono).",
+    );
+  }
+  if (reason) options.notify(`${reason}, so the fitness runs on ${WINDOWS ? ".NET Framework" : "Mono"}.`);
+
+  const [command, ...args] = await hostCommand(host, options.notify);
+  args.push(resolve(configurationPath), "--resolved", dll, namespace, className, methodName);
+  if (options.privateCopy) args.push("--private-copy");
+  if (options.debug) args.push("--debug");
+  return { kind: "server", command, args, env: nativeSearchPath(dirname(dll)) };
+}
+
+/** For native libraries that need one another. These loaders read their path only when a process starts. */
+function nativeSearchPath(folder: string): Record<string, string> {
+  if (WINDOWS) return {};
+  const name = process.platform === "darwin" ? "DYLD_LIBRARY_PATH" : "LD_LIBRARY_PATH";
+  return { [name]: [folder, process.env[name]].filter(Boolean).join(delimiter) };
+}

@@ -1,0 +1,105 @@
+import { readdirSync, readFileSync } from "node:fs";
+import { basename, dirname, join } from "node:path";
+import { badInput, messageOf } from "../../../../proto/typescript/error.ts";
+import { type LibraryHeaders, readLibraryHeaders } from "./library-headers.ts";
+
+const HOSTS = ["dotnet", "framework-x64", "framework-x86"] as const;
+export type Host = (typeof HOSTS)[number];
+
+export interface HostChoice {
+  host: Host;
+  /** Why it is not the usual host. */
+  reason?: string;
+}
+
+export interface Machine {
+  windows: boolean;
+  arch: string;
+  hasFramework(): boolean;
+  /** The value of FITZROY_DOTNET_HOST. */
+  forced?: string;
+}
+
+type Library = LibraryHeaders & { name: string };
+
+/** Parts of .NET Framework that current .NET lacks. A DLL may name one and never call it. */
+const FRAMEWORK_ONLY = [
+  "System.Configuration",
+  "System.Data.OleDb",
+  "System.Data.SqlClient",
+  "System.Management",
+  "System.Runtime.Remoting",
+  "System.Runtime.Serialization.Formatters.Binary",
+  "System.ServiceModel",
+  "System.Web.Services",
+  "System.Windows.Forms",
+];
+
+export function chooseHost(dllPath: string, machine: Machine): HostChoice {
+  const libraries = withDependencies(dllPath);
+  const [dll] = libraries;
+  if (dll.code === "mixed" && !machine.windows) {
+    throw badInput(
+      `${dllPath} is a mixed-mode (managed C++) DLL, which loads only on Windows. ` +
+        "Run its workers on Windows; the manager can stay here (fitzroy manager).",
+    );
+  }
+  if (machine.forced) return { host: forcedHost(machine.forced) };
+
+  // Elsewhere, Windows machine code beside the DLL is never loaded, so it has no say.
+  const loaded = libraries.filter(({ code }) => machine.windows || code === "managed");
+  const narrow = loaded.find(({ processor }) => processor === "x86");
+  if (narrow && dll.processor !== "x64") return { host: "framework-x86", reason: `${narrow.name} is 32-bit` };
+  const mixed = loaded.find(({ code }) => code === "mixed");
+  if (mixed) return { host: "framework-x64", reason: `${mixed.name} is managed C++` };
+  if (!dll.mentions("mscorlib")) return { host: "dotnet" };
+  const wide = loaded.find(({ processor }) => processor === "x64");
+  if (wide && machine.arch !== "x64") return { host: "framework-x64", reason: `${wide.name} is for x64` };
+  for (const library of loaded.filter(({ mentions }) => mentions("mscorlib"))) {
+    const part = FRAMEWORK_ONLY.find(library.mentions);
+    if (part && machine.hasFramework())
+      return { host: "framework-x64", reason: `${library.name} uses ${part}` };
+  }
+  return { host: "dotnet" };
+}
+
+function forcedHost(name: string): Host {
+  const host = HOSTS.find((known) => known === name);
+  if (!host)
+    throw badInput(`FITZROY_DOTNET_HOST is "${name}". Unset it, or use one of: ${HOSTS.join(", ")}.`);
+  return host;
+}
+
+/** The DLL, then the libraries beside it that it names, directly or through one another. */
+function withDependencies(dllPath: string): Library[] {
+  const dll = readLibrary(dllPath);
+  if (!dll || dll.code === "native") {
+    throw badInput(
+      `${dllPath} is ${dll ? "a native DLL" : "damaged or not a DLL"}, and the fitness must be a .NET class library. ` +
+        "Name that in FitnessDllFilePath, or run other code with --command or --server.",
+    );
+  }
+  const folder = dirname(dllPath);
+  const others = new Set(readdirSync(folder).filter((name) => /\.dll$/i.test(name) && name !== dll.name));
+  const libraries = [dll];
+  for (const { mentions } of libraries) {
+    for (const name of others) {
+      if (!mentions(name) && !mentions(name.slice(0, -".dll".length))) continue;
+      others.delete(name);
+      const dependency = readLibrary(join(folder, name));
+      if (dependency) libraries.push(dependency);
+    }
+  }
+  return libraries;
+}
+
+function readLibrary(path: string): Library | undefined {
+  let file: Buffer;
+  try {
+    file = readFileSync(path);
+  } catch (error) {
+    throw badInput(`Cannot read ${path}: ${messageOf(error)}`);
+  }
+  const headers = readLibraryHeaders(file);
+  return headers && { ...headers, name: basename(path) };
+}
