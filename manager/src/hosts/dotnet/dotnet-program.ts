@@ -1,10 +1,10 @@
 import { delimiter, dirname, resolve } from "node:path";
-import { badInput } from "../../../../proto/typescript/error.ts";
-import type { ServerProgram } from "../../../../worker-sdk/typescript/src/slot-program.ts";
-import { readConfiguration } from "../../darwin/configuration.ts";
-import { hostCommand } from "./host-build.ts";
-import { chooseHost } from "./host-choice.ts";
-import { hasFramework, WINDOWS } from "./toolchain.ts";
+import { badInput } from "../../../../proto/typescript/error.js";
+import type { ServerProgram } from "../../../../worker-sdk/typescript/src/slot-program.js";
+import { readConfiguration } from "../../darwin/configuration.js";
+import { hostCommand } from "./host-build.js";
+import { chooseHost } from "./host-choice.js";
+import { hasFramework, WINDOWS } from "./toolchain.js";
 
 export interface DotnetOptions {
   /** Each slot works in a copy of the configuration's folder. */

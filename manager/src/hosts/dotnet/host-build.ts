@@ -1,13 +1,13 @@
 import { execFile } from "node:child_process";
 import { createHash } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { homedir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { badInput, messageOf, runFailed, systemCode } from "../../../../proto/typescript/error.ts";
-import { buildOnce } from "./build-once.ts";
-import type { Host } from "./host-choice.ts";
-import { dotnetCommand, runtimeMajor, sdkMajor, WINDOWS } from "./toolchain.ts";
+import { badInput, messageOf, runFailed, systemCode } from "../../../../proto/typescript/error.js";
+import { packagePath } from "../../../../proto/typescript/package-path.js";
+import { buildOnce } from "./build-once.js";
+import type { Host } from "./host-choice.js";
+import { dotnetCommand, runtimeMajor, sdkMajor, WINDOWS } from "./toolchain.js";
 
 const PROJECT = "worker-sdk/dotnet/DarwinHost";
 const SOURCE_FOLDERS = ["proto/fitzroy/v1", "worker-sdk/dotnet", "worker-sdk/dotnet/Fitzroy.Worker", PROJECT];
@@ -46,13 +46,12 @@ function cacheFolder(): string {
 }
 
 function readSources(): Record<string, string> {
-  const root = dirname(createRequire(import.meta.url).resolve("fitzroy/package.json"));
   const paths = SOURCE_FOLDERS.flatMap((folder) =>
-    readdirSync(join(root, folder))
+    readdirSync(packagePath(folder))
       .filter((name) => SOURCE_FILE.test(name))
       .map((name) => `${folder}/${name}`),
   );
-  return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(join(root, path), "utf8")]));
+  return Object.fromEntries(paths.sort().map((path) => [path, readFileSync(packagePath(path), "utf8")]));
 }
 
 /** Builds from a copy, because a build writes beside its sources and the package may be read-only. */

@@ -1,7 +1,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
-import { badInput, messageOf } from "../../../../proto/typescript/error.ts";
-import { type LibraryHeaders, readLibraryHeaders } from "./library-headers.ts";
+import { badInput, messageOf } from "../../../../proto/typescript/error.js";
+import { type LibraryHeaders, readLibraryHeaders } from "./library-headers.js";
 
 const HOSTS = ["dotnet", "framework-x64", "framework-x86"] as const;
 export type Host = (typeof HOSTS)[number];
