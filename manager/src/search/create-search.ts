@@ -1,4 +1,5 @@
 import { Evolution } from "./genetic/evolution.js";
+import { FastMessyGa } from "./genetic/fast-messy-ga.js";
 import { nsga2 } from "./genetic/nsga2.js";
 import { simpleGa } from "./genetic/simple-ga.js";
 import type { Algorithm } from "./parameters.js";
@@ -10,8 +11,9 @@ export const SEARCH_REVISION = 1;
 export function createSearch(algorithm: Algorithm, context: SearchContext): Search {
   switch (algorithm) {
     case "ga":
-    case "fmga":
       return new Evolution(context, simpleGa);
+    case "fmga":
+      return new FastMessyGa(context);
     case "auto":
     case "nsga2":
       return new Evolution(context, nsga2);

@@ -80,7 +80,7 @@ export const SEARCH_OPTIONS: readonly (OptionSpec & { name: keyof SearchParamete
     name: "mutationProbability",
     ...PROBABILITY,
     help: "chance that a bit flips (ga, fmga) or a variable changes (nsga2)",
-    defaultHelp: "1 / the string's length",
+    defaultHelp: "1 / the string's length; twice that for fmga",
     aliases: ["Mutation Rate"],
     algorithms: ["ga", "fmga", "nsga2"],
   },

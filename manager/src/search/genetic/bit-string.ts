@@ -1,6 +1,6 @@
 import type { Dimension, Genome } from "../../problem/space.js";
 
-const CONTINUOUS_BITS = 24;
+const CONTINUOUS_BITS = 16;
 const POWERS_OF_TWO = Array.from({ length: 54 }, (_, power) => 2 ** power);
 
 /**
