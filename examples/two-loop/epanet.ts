@@ -1,4 +1,5 @@
 import { Workspace } from "epanet-js";
+import { decode } from "./files.ts";
 
 /** EPANET's C functions, which give an error code and write their results through pointers. */
 type Toolkit = Record<`_EN_${string}`, (...args: number[]) => number>;
@@ -61,7 +62,8 @@ export class Epanet {
     engine._EN_createproject(this.out);
     this.project = engine.HEAP32[this.out / 4];
     const paths = ["model.inp", "model.rpt", ""].map((path) => engine.allocateUTF8(path));
-    const code = engine._EN_open(this.project, ...paths);
+    const read = engine._EN_open(this.project, ...paths);
+    const code = read >= FIRST_ERROR ? read : engine._EN_openH(this.project);
     if (code >= FIRST_ERROR) throw new Error(`EPANET cannot read ${name}:\n${this.inputErrors(code)}`);
     // Otherwise the report file, which is held in memory, grows with every solution.
     this.call("setreport", engine.allocateUTF8("MESSAGES NO"));
@@ -106,10 +108,9 @@ export class Epanet {
     return values;
   }
 
-  /** Solves the first time step from fresh flows, so that no result depends on the one before. */
-  solve(): number {
-    this.checked(this.engine._EN_initH(this.project, EN.INITFLOW));
-    return this.checked(this.engine._EN_runH(this.project, this.out));
+  /** Solves the current time step and gives its warning code, or 0. */
+  runHydraulics(): number {
+    return this.call("runH", this.out);
   }
 
   private checked(code: number): number {
@@ -128,13 +129,5 @@ export class Epanet {
       .filter((line) => line.trim() !== "")
       .slice(0, 10)
       .join("\n");
-  }
-}
-
-export function decode(bytes: Uint8Array): string {
-  try {
-    return new TextDecoder("utf-8", { fatal: true }).decode(bytes);
-  } catch {
-    return new TextDecoder("latin1").decode(bytes);
   }
 }

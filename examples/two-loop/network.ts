@@ -7,21 +7,29 @@ export interface Pipe {
   readonly length: number;
 }
 
+interface Link {
+  readonly index: number;
+  readonly type: number;
+  readonly ends: readonly number[];
+}
+
 /** A water network whose pipes can be resized. Every figure is in the model's own units. */
 export class Network {
   /** Inches and feet if true, millimetres and metres if not. */
   readonly usUnits: boolean;
   readonly pipes: readonly Pipe[];
   readonly junctionIds: readonly string[];
-  private readonly links: readonly { index: number; type: number; ends: readonly number[] }[];
-  private readonly pipeLinks: Network["links"];
+  /** Whether the flows last solved met the model's accuracy. */
+  converged = false;
+  private readonly links: readonly Link[];
+  private readonly pipeLinks: readonly Link[];
   private readonly pipesAtJunction: readonly (readonly number[])[];
   private readonly minorLosses: Float64Array;
   private readonly elevations: Float64Array;
   private readonly diameters: Float64Array;
   private readonly heads: Float64Array;
   private readonly demands: Float64Array;
-  private readonly pumpLinks: Network["links"];
+  private readonly pumpLinks: readonly Link[];
 
   constructor(private readonly epanet: Epanet) {
     const nodeCount = epanet.integer("getcount", EN.NODECOUNT);
@@ -52,11 +60,10 @@ export class Network {
     this.diameters = new Float64Array(this.pipes.length);
     this.heads = new Float64Array(nodeCount);
     this.demands = new Float64Array(nodeCount);
-    epanet.call("openH");
   }
 
-  /** Solves the network with these diameters, one for each pipe. False if the flows did not converge. */
-  solve(diameters: ArrayLike<number>): boolean {
+  /** Solves the model's first time step with these diameters, one for each pipe. */
+  solve(diameters: ArrayLike<number>): void {
     for (let pipe = 0; pipe < this.diameters.length; pipe++) {
       if (diameters[pipe] === this.diameters[pipe]) continue;
       const { index } = this.pipeLinks[pipe];
@@ -66,9 +73,16 @@ export class Network {
       if (minorLoss > 0) this.epanet.setLinkValue(index + 1, EN.MINORLOSS, minorLoss);
       this.diameters[pipe] = diameters[pipe];
     }
-    const warning = this.epanet.solve();
-    this.epanet.read("getnodevalues", EN.HEAD, this.heads);
-    return warning !== UNBALANCED;
+    // Fresh flows, or each result would depend on the design solved before.
+    this.epanet.call("initH", EN.INITFLOW);
+    this.solveStep();
+  }
+
+  /** Solves the next time step. False when there is none. */
+  advance(): boolean {
+    if (this.epanet.integer("nextH") === 0) return false;
+    this.solveStep();
+    return true;
   }
 
   /** The pressure head at a junction, as last solved. */
@@ -100,6 +114,11 @@ export class Network {
     // A source's outflow is a negative demand.
     for (let node = pipesAtJunction.length; node < heads.length; node++) spare -= demands[node] * heads[node];
     return delivered / spare;
+  }
+
+  private solveStep(): void {
+    this.converged = this.epanet.runHydraulics() !== UNBALANCED;
+    this.epanet.read("getnodevalues", EN.HEAD, this.heads);
   }
 
   private pumpedPower(): number {
