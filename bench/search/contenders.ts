@@ -70,8 +70,10 @@ function pagmo(algorithm: string, suits: Contender["suits"]): Contender {
 const several = (model: Model): boolean => model.front !== undefined;
 const single = (model: Model): boolean => !several(model);
 
+export const AUTO = ours("auto");
+
 export const CONTENDERS: readonly Contender[] = [
-  ours("auto"),
+  AUTO,
   ours("fmga"),
   ours("ga"),
   ours("nsga2"),

@@ -22,7 +22,7 @@ export function hits(results: readonly Result[], best: NonNullable<Model["best"]
 
 export function formatScore(score: number): string {
   if (!Number.isFinite(score)) return "none";
-  if (Math.abs(score) >= 10_000) return Math.round(score).toLocaleString("en-US");
+  if (Math.abs(score) >= 10_000 || Number.isInteger(score)) return Math.round(score).toLocaleString("en-US");
   if (score !== 0 && Math.abs(score) < 0.001) return score.toExponential(1);
   return String(Number(score.toPrecision(5)));
 }
