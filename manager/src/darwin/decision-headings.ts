@@ -1,4 +1,4 @@
-import { SEPARATORS, type Separator, splitCells } from "../text/cells.js";
+import { dataCells, SEPARATORS, type Separator } from "../text/cells.js";
 import { isNumber } from "../text/number.js";
 import { readVariable, type TypedVariable } from "./decision-line.js";
 
@@ -22,7 +22,7 @@ const wordsOf = (cell: string): string => cell.replace(/(?<=[a-z])(?=[A-Z])|_/g,
 /** The line as column headings, if it names the minimum, the maximum and the increment. */
 export function readHeadings(text: string): Headings | undefined {
   for (const separator of SEPARATORS) {
-    const cells = splitCells(text, separator).map(wordsOf);
+    const cells = dataCells(text, separator).map(wordsOf);
     const columns = ROLES.map((role) => cells.findIndex((cell) => role.test(cell)));
     if (columns.includes(-1) || new Set(columns).size < ROLES.length || cells.some(isNumber)) continue;
     const nameColumn = cells.findIndex((cell, i) => NAME.test(cell) && !columns.includes(i));
@@ -38,7 +38,7 @@ export function inUsualOrder({ columns: [min, max, step] }: Headings): boolean {
 /** Reads by column where the row fits the headings, and otherwise takes only their order. */
 export function readUnder(headings: Headings, text: string): TypedVariable | undefined {
   const { separator, count, columns, nameColumn } = headings;
-  const cells = splitCells(text, separator);
+  const cells = dataCells(text, separator);
   const numbers = columns.map((column) => cells[column] ?? "");
   const free = readVariable(text);
   // Spaces leave no empty cell, so only a full row shows which column is which.

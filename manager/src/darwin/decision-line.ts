@@ -1,6 +1,13 @@
-import { type Separator, splitCells, splitOutsideQuotes, withoutTrailingSeparators } from "../text/cells.js";
+import {
+  type Separator,
+  splitCells,
+  splitOutsideQuotes,
+  unquote,
+  withoutSemicolonComment,
+  withoutTrailingSeparators,
+} from "../text/cells.js";
 import { badLine, excerpt, type Line } from "../text/lines.js";
-import { isNumber, parseNumber } from "../text/number.js";
+import { isNumber, numberFault, parseNumber } from "../text/number.js";
 
 /** A variable as typed. Its numbers are read once the whole file has shown its decimal mark. */
 export interface TypedVariable {
@@ -18,10 +25,13 @@ function fromCells(all: readonly string[]): TypedVariable | undefined {
   const numbers = cells.slice(first, first + 3);
   const [before, after] = [cells.slice(0, first), cells.slice(first + 3)];
   if (first < 0 || numbers.length < 3 || !numbers.every(isNumber) || after.some(isNumber)) return undefined;
-  // A word such as "1O" or "%" beside the numbers is a slip or a unit, and never a name.
-  if (/^(?:[-+.]*\d[\d.,]*\S?|[^\p{L}\d]+|e[-+]?\d+[.,]\d*)$/iu.test(after[0] ?? before.at(-1) ?? "a"))
+  // A lone sign or "%" belongs to a number, and so may a fourth word such as "1O".
+  if (
+    /^[^\p{L}\d]+$/u.test(before.at(-1) ?? "") ||
+    /^(?:[-+.]*\d[\d.,]*\S?|[^\p{L}\d]+)$/u.test(after[0] ?? "")
+  )
     return undefined;
-  const name = (before.length > 0 ? before : after).join(" ").replace(/\s?[:=]$/, "");
+  const name = (before.length > 0 ? before : after).join(" ");
   return { name: name || undefined, numbers };
 }
 
@@ -40,15 +50,12 @@ function spaced(text: string): string {
     splitOutsideQuotes(whole, separator).join(" ");
   const pieces = splitOutsideQuotes(join(join(text, ";"), "|"), ",");
   const tight = (i: number): boolean => /\d$/.test(pieces[i - 1]) && /^\d/.test(pieces[i]);
-  return pieces
-    .map((piece, i) => (i === 0 ? "" : tight(i) ? "," : " ") + piece)
-    .join("")
-    .replace(/^([^\s"=:]+)\s?[=:]/, "$1 ");
+  return pieces.map((piece, i) => (i === 0 ? "" : tight(i) ? "," : " ") + piece).join("");
 }
 
 function byCommas(text: string): TypedVariable | undefined {
-  const named = text.replace(/^\s*([^\s",]*\p{L}[^\s",]*)\s+(?=[^\s,]+\s?,)/u, "$1,");
-  const variable = bySeparator(text, ",") ?? bySeparator(named, ",");
+  const named = text.replace(/^\s*("[^"]*"|[^\s",]*\p{L}[^\s",]*)\s+(?=[^\s,]+\s?,)/u, "$1,");
+  const variable = (named.startsWith('"') ? undefined : bySeparator(text, ",")) ?? bySeparator(named, ",");
   // In "0,1,05" the zero shows that the comma before it is not a separator.
   return variable?.numbers.slice(1).some((number) => /^0\d/.test(number)) ? undefined : variable;
 }
@@ -61,11 +68,14 @@ function withoutSemicolons(text: string): TypedVariable | undefined {
 
 /** A semicolon separates until the variable is complete. After that it starts a comment, as in EPANET. */
 export function readVariable(text: string): TypedVariable | undefined {
-  const pieces = splitOutsideQuotes(withoutTrailingSeparators(text), ";");
+  const labelled = text.replace(
+    /^([^"\d,;\t][^",;\t]*?)\s*[=:]\s*(?=[-+.−\d])/,
+    (_, name: string) => `"${name.trim()}" `,
+  );
+  const pieces = splitOutsideQuotes(withoutTrailingSeparators(labelled), ";");
   const commented = withoutSemicolons(pieces[0]);
   if (commented || pieces.length === 1) return commented;
-  const comment = /\s$/.test(pieces[0]) ? -1 : pieces.findIndex((piece, i) => i >= 2 && /\S\s+$/.test(piece));
-  const data = (comment < 0 ? pieces : pieces.slice(0, comment + 1)).join(";");
+  const data = withoutSemicolonComment(pieces.join(";"));
   return bySeparator(data, ";") ?? bySeparator(pieces.join(";"), ";") ?? bySeparator(spaced(data), " ");
 }
 
@@ -82,20 +92,32 @@ function groupings(pieces: readonly string[], count: number): number[][] {
 
 /** The error for a line that `readVariable` could not read. */
 export function badVariable(line: Line, text: string): Error {
-  const words = splitOutsideQuotes(text, ";")[0].split(/[\s,]+/);
-  const pieces = words.filter(isNumber);
-  if (/\d,\d/.test(text) && pieces.length >= 3 && pieces.length <= MOST_PIECES_TO_EXPLAIN) {
-    const sound = groupings(pieces, 3).filter(([min, max]) => min <= max);
+  const pieces = splitOutsideQuotes(text, ";")[0]
+    .split(/[\s,]+/)
+    .filter(Boolean)
+    .map(unquote);
+  const start = pieces.findIndex(isNumber);
+  const numbers = pieces.filter(isNumber);
+  const slip = pieces.find(
+    (piece, index) =>
+      !isNumber(piece) &&
+      (index > start || /^[^\p{L}]/u.test(piece)) &&
+      start >= 0 &&
+      /\d|^#|^(?:nan|inf|n\/a)/i.test(piece),
+  );
+  if (slip) return badLine(line, `${numberFault(slip)} ${FORM}.`);
+
+  if (/\d,\d/.test(text) && numbers.length >= 3 && numbers.length <= MOST_PIECES_TO_EXPLAIN) {
+    const sound = groupings(numbers, 3).filter(([min, max]) => min <= max);
     const readings = sound.map(([min, max, step]) => `${min} to ${max} in steps of ${step}`);
-    readings.push(
-      pieces.length > 3 ? `${pieces.length} separate numbers` : "two numbers with a decimal comma",
-    );
+    readings.push(numbers.length > 3 ? `${numbers.length} separate numbers` : "fewer than three numbers");
     if (sound.length > 0) {
       const fix = "Separate the three numbers with spaces or semicolons.";
       return badLine(line, `${excerpt(text)} is ambiguous: it could be ${readings.join(", or ")}. ${fix}`);
     }
   }
-  const found = splitCells(spaced(text), " ").filter(isNumber).length;
+  const cells = splitCells(spaced(text), " ");
+  const found = cells.flatMap((cell) => (isNumber(cell) ? [cell] : cell.split(","))).filter(isNumber).length;
   const hint =
     found > 3
       ? "Put a name that holds a number in quotes."

@@ -1,4 +1,8 @@
-import type { OptionSpec } from "../problem/option-spec.js";
+import { suggest } from "../../../proto/typescript/suggest.js";
+import { flagOf, type OptionSpec } from "../problem/option-spec.js";
+import { badLine, excerpt, type Line } from "../text/lines.js";
+
+export const LONGEST_NAME = 100;
 
 const SAME_WORD: Readonly<Record<string, string>> = {
   maximum: "max",
@@ -34,6 +38,7 @@ export function secondsIn(unit: string): number | undefined {
 /** What is left of a name when case, spacing, plurals and abbreviations are set aside. */
 export function nameKey(name: string): string {
   const words = name
+    .normalize("NFKC")
     .replace(/(?<=\p{Ll})(?=\p{Lu})/gu, " ")
     .toLowerCase()
     .split(/[^\p{L}\d]+/u);
@@ -53,7 +58,7 @@ export interface NamedParameter {
   readonly unit: string | undefined;
 }
 
-export const spellingsOf = (spec: OptionSpec): string[] => [spec.name, ...(spec.aliases ?? [])];
+const spellingsOf = (spec: OptionSpec): string[] => [spec.name, ...(spec.aliases ?? [])];
 
 /** Finds the option that a typed name means. */
 export function parameterFinder(specs: readonly OptionSpec[]): (typed: string) => NamedParameter | undefined {
@@ -65,6 +70,7 @@ export function parameterFinder(specs: readonly OptionSpec[]): (typed: string) =
   const find = (name: string): OptionSpec | undefined =>
     known.get(squashed(name)) ?? known.get(nameKey(name));
   return (typed) => {
+    if (typed.length > LONGEST_NAME) return undefined;
     const [, stem, bracketed] = /^(.*?)[([](?:in )?([^()[\]]*)[)\]]$/i.exec(typed) ?? [];
     const [, head, last] =
       /^(.*?)(?:[\s_-]in)?(?:[\s_-]+|(?<=[a-z])(?=[A-Z]))([A-Za-z]+|%)$/.exec(typed) ?? [];
@@ -73,4 +79,22 @@ export function parameterFinder(specs: readonly OptionSpec[]): (typed: string) =
     const spec = find(name) ?? find(typed);
     return spec && { spec, typed, unit };
   };
+}
+
+export function suggestion(name: string, specs: readonly OptionSpec[]): string {
+  const known = specs.flatMap((spec) => [flagOf(spec.name).slice(2), ...spellingsOf(spec)]);
+  const typed = name.slice(0, LONGEST_NAME);
+  // "Maximum Trails" is far from "max-trials" letter by letter, but near it once both are shortened.
+  const nearKey = /"(.*)"/.exec(suggest(nameKey(typed), known.map(nameKey)))?.[1];
+  const near = known.find((each) => nameKey(each) === nearKey);
+  return suggest(typed, known) || (near ? suggest(near, [near]) : "");
+}
+
+export function unknownParameter(
+  line: Omit<Line, "text">,
+  name: string,
+  specs: readonly OptionSpec[],
+): Error {
+  const fix = suggestion(name, specs) || ' "fitzroy run --help" lists them. Put # before a line to skip it.';
+  return badLine(line, `there is no parameter ${excerpt(name)}.${fix}`);
 }

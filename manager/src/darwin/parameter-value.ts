@@ -35,6 +35,10 @@ export function parameterValue(parameter: TypedParameter, mark?: DecimalMark): s
     parseNumber(text, assumed) ?? fail(numberFault(text));
   if (value === "") return fail("it has no value. Give one, or remove the line.");
 
+  if (unit !== undefined && /thousand|million|^[kx×]\d*$/i.test(unit)) {
+    return fail(`${excerpt(unit)} is not a unit. Write the value in full.`);
+  }
+
   switch (spec.kind) {
     case "integer": {
       if (spec.name === "seed") return wholeSeed(number(value));

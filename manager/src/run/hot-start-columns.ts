@@ -5,7 +5,7 @@ import type { Row } from "../text/table.js";
 /** A name with its case, spacing and accents' encoding set aside. */
 export function comparable(name: string): string {
   return withoutFormulaGuard(name)
-    .normalize("NFC")
+    .normalize("NFKC")
     .toLowerCase()
     .replace(/[\s_]+/g, " ")
     .trim();

@@ -71,3 +71,20 @@ export function unwrapLine(text: string): string {
   const bare = withoutTrailingSeparators(text).trim();
   return WHOLLY_QUOTED.test(bare) ? unquote(bare) : text;
 }
+
+/** Among semicolons that separate, one that starts a comment has more space around it than the first. */
+export function withoutSemicolonComment(text: string): string {
+  const pieces = splitOutsideQuotes(text, ";");
+  const spaces = (at: number): number => Number(/\s$/.test(pieces[at - 1])) + Number(/^\s/.test(pieces[at]));
+  const start = pieces.findIndex(
+    (piece, at) => at > 1 && spaces(at) > spaces(1) && /^\s*\p{L}|\s\p{L}/u.test(piece),
+  );
+  return start < 0 ? text : pieces.slice(0, start).join(";");
+}
+
+/** A line's cells without its comment, of any kind. */
+export function dataCells(line: string, separator: Separator): string[] {
+  const text = withoutComment(line);
+  if (separator !== ";") return splitCells(splitOutsideQuotes(text, ";")[0], separator);
+  return /^\s*;(?:[^;]*$| )/.test(text) ? [] : splitCells(withoutSemicolonComment(text), separator);
+}

@@ -1,4 +1,5 @@
 import { isUtf8 } from "node:buffer";
+import { stripVTControlCharacters } from "node:util";
 import iconv from "iconv-lite";
 
 const BYTE_ORDER_MARKS = [
@@ -25,24 +26,31 @@ export function wideEncodingOf(bytes: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
-function narrowEncodingOf(bytes: Buffer): string {
-  if (isUtf8(bytes)) return "utf-8";
-  const declared = XML_DECLARATION.exec(bytes.toString("latin1", 0, 200))?.[1];
-  return declared && iconv.encodingExists(declared) ? declared : "windows-1252";
+function decodeNarrow(bytes: Buffer): string {
+  if (isUtf8(bytes)) return bytes.toString();
+  const raw = bytes.toString("latin1");
+  const declared = XML_DECLARATION.exec(raw.slice(0, 200))?.[1];
+  if (declared && iconv.encodingExists(declared)) return iconv.decode(bytes, declared);
+  // A file edited in two programs holds both encodings, so each run of accented letters is judged alone.
+  return raw.replace(/^\xef\xbb\xbf/, "").replace(/[\x80-\xff]+/g, (run) => {
+    const letters = Buffer.from(run, "latin1");
+    // A capital before a non-breaking space happens to be valid UTF-8.
+    return isUtf8(letters) && !/^[\xc4-\xdf]\xa0$/.test(run)
+      ? letters.toString()
+      : iconv.decode(letters, "windows-1252");
+  });
 }
 
-/** Text whose lines end in "\n", free of marks that an editor does not show. */
+/** Text whose lines end in "\n", free of marks that an editor or a terminal does not show. */
 export function cleanText(text: string): string {
-  return text
+  return stripVTControlCharacters(text)
     .replace(/[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060]/g, "")
     .replace(/\r{1,2}\n|[\r\f\u0085\u2028\u2029]/g, "\n");
 }
 
 export function decodeText(bytes: Buffer): string {
   const wide = wideEncodingOf(bytes);
-  // A UTF-8 mark may stand before text that an older editor then changed.
-  const body = !wide && bytes.toString("hex", 0, 3) === "efbbbf" ? bytes.subarray(3) : bytes;
-  const text = iconv.decode(body, wide ?? narrowEncodingOf(body));
+  const text = wide ? iconv.decode(bytes, wide) : decodeNarrow(bytes);
   let end = text.length;
   // DOS tools end a file with Ctrl-Z, and some programs pad it with zeros.
   while (text[end - 1] === "\x1a" || text[end - 1] === "\0") end--;

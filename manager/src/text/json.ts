@@ -1,4 +1,4 @@
-import { messageOf } from "../../../proto/typescript/error.js";
+import { badInput, messageOf } from "../../../proto/typescript/error.js";
 import { badLine } from "./lines.js";
 
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -9,12 +9,31 @@ export function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split("\n").length;
 }
 
+/** The text of a JSON string, for building patterns. */
+export const JSON_STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
+
+const blanking =
+  (pattern: string) =>
+  (text: string): string =>
+    text.replace(
+      new RegExp(`(${JSON_STRING})|${pattern}`, "g"),
+      (whole, string) => string ?? whole.replace(/[^\n]/g, " "),
+    );
+const withoutComments = blanking(String.raw`(?://|#).*|/\*[^]*?(?:\*/|$)`);
+const withoutTrailingCommas = blanking(String.raw`,(?=\s*[\]}])`);
+
+/** Blanks out the comments and trailing commas that people type, and leaves the rest in place. */
+export function strictJson(text: string): string {
+  return withoutTrailingCommas(withoutComments(text));
+}
+
 export function parseJson(text: string, path: string): unknown {
   try {
     return JSON.parse(text);
   } catch (error) {
     const reason = messageOf(error).replace(/\s+/g, " ");
-    const number = lineAt(text, Number(/position (\d+)/.exec(reason)?.[1] ?? 0));
-    throw badLine({ path, number }, `this is not valid JSON: ${reason}`);
+    const position = /position (\d+)/.exec(reason)?.[1];
+    if (position === undefined) throw badInput(`${path} is not valid JSON: ${reason}`);
+    throw badLine({ path, number: lineAt(text, Number(position)) }, `this is not valid JSON: ${reason}`);
   }
 }

@@ -8,15 +8,29 @@ export interface Line {
 }
 
 const EXCERPT_CHARACTERS = 80;
+const FILLER = /^(?:[\s,;"|_=`-]*|\s*"?sep=."?\s*|```\w+)$/i;
 const SECTION = /^[\s,;"“]*\[([^\]]*)\][\s,"”]*(?:$|[;#]|\/\/)/;
 
-/** The lines that hold more than separators and empty quotes. */
+/** The lines that hold more than separators, empty quotes, a rule such as "-----" or Excel's "sep=;". */
 export function linesOf(text: string, path: string): Line[] {
   const lines: Line[] = [];
-  text.split("\n").forEach((each, index) => {
-    if (/[^\s,;"]/.test(each)) lines.push({ path, number: index + 1, text: each });
-  });
+  joinQuotedLines(text)
+    .split("\n")
+    .forEach((each, index) => {
+      if (!FILLER.test(each)) lines.push({ path, number: index + 1, text: each });
+    });
   return lines;
+}
+
+/** A spreadsheet's cell may hold line breaks. They move to the end of its row, so that later numbers hold. */
+function joinQuotedLines(text: string): string {
+  return text.replace(
+    /^(?:[^"\n#]*[,;\t])?(?:"[^"\n]*"[^"\n]*)*"[^"\n]*(?:\n[^"\n]*){1,9}"(?:[,;\t].*)?$/gm,
+    (row) => {
+      const parts = row.split("\n");
+      return parts.join(" ") + "\n".repeat(parts.length - 1);
+    },
+  );
 }
 
 export function badLine({ path, number }: Omit<Line, "text">, fault: string): FitzroyError {
@@ -43,7 +57,7 @@ export function sectionsOf(lines: readonly Line[]): Section[] {
   const sections: Section[] = [{ name: "", lines: [] }];
   for (const line of lines) {
     const header = /^\s*;[^;]*$/.test(line.text) ? undefined : SECTION.exec(line.text)?.[1];
-    if (header && /\p{L}{2}/u.test(header)) {
+    if (header && /^\s*(?!nan\b|inf\b)\p{L}/iu.test(header)) {
       sections.push({ name: header.toLowerCase().replace(/[^\p{L}\d]/gu, ""), lines: [] });
     } else sections[sections.length - 1].lines.push(line);
   }

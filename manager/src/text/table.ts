@@ -1,12 +1,5 @@
-import {
-  SEPARATORS,
-  type Separator,
-  splitCells,
-  splitOutsideQuotes,
-  unwrapLine,
-  withoutComment,
-} from "./cells.js";
-import { type Line, linesOf, sectionsOf } from "./lines.js";
+import { dataCells, SEPARATORS, type Separator, unwrapLine, withoutComment } from "./cells.js";
+import { badLine, type Line, linesOf, sectionsOf } from "./lines.js";
 
 export interface Row extends Line {
   readonly cells: readonly string[];
@@ -19,86 +12,90 @@ export interface Expected {
   isValue(cell: string): boolean;
 }
 
+export interface Table {
+  headings?: Row;
+  rows: Row[];
+}
+
 const LINES_TO_INSPECT = 30;
 
-function rowOf(line: Line, separator: Separator): Row {
-  const text = withoutComment(line.text);
-  if (separator !== ";") return { ...line, cells: splitCells(splitOutsideQuotes(text, ";")[0], separator) };
-  // Among semicolons, one that starts a comment has a space before it, or no other after it.
-  const data = /^\s*;[^;]*$|^; /.test(text)
-    ? ""
-    : /^[^;]*\S;/.test(text)
-      ? text.replace(/\s;\s?\p{L}[^;]*$/u, "")
-      : text;
-  return { ...line, cells: splitCells(data, separator) };
-}
+const rowOf = (line: Line, separator: Separator): Row => ({
+  ...line,
+  cells: dataCells(line.text, separator),
+});
 
 const count = (row: Row, test: (cell: string) => boolean): number => row.cells.filter(test).length;
 
-/** The separator under which the most cells make sense. One that leaves rows of the right width wins. */
+/** The separator that finds the most names, and then the most values, up to the number expected. */
 function separatorOf(lines: readonly Line[], { width, isName, isValue }: Expected): Separator {
   const sample = lines.slice(0, LINES_TO_INSPECT);
+  // Commas would split "0,5;1,5" too, and take the rest of it for a comment.
+  if (sample.some(({ text }) => /^[^;#]*\d"?;"?[-+.−]?\d/.test(text))) return ";";
   const scores = SEPARATORS.map((separator) => {
     const rows = sample.map((line) => rowOf(line, separator));
-    const best = (test: (cell: string) => boolean): number =>
-      Math.max(0, ...rows.map((row) => count(row, test)));
-    // Commas split "0,5;1,5" too, but they leave part of the line unread.
-    const cutShort = separator !== ";" && sample.some(({ text }) => /^[^;#]*\d;[-+.]?\d/.test(text));
-    return (
-      (cutShort ? 0 : Math.min(best(isValue), width) + Math.min(best(isName), width)) * 2 +
-      (Math.sign(best(isValue) - 1) / 2) * Number(width > 1)
-    );
+    const most = (test: (cell: string) => boolean): number =>
+      Math.min(width, Math.max(0, ...rows.map((row) => count(row, test))));
+    return most(isName) + most(isValue);
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
 
-/** A quoted cell may hold line breaks. */
-function joinQuotedLines(text: string): string {
-  return text.replace(/(?<=^|[,;\t])"(?:[^"]|"")*"(?=$|[,;\t])([^"\n]*)/gm, (whole) => {
-    const breaks = whole.split("\n").length - 1;
-    return breaks === 0 ? whole : whole.replaceAll("\n", " ");
-  });
-}
-
-function tableIn(lines: readonly Line[], expected: Expected): { headings?: Row; rows: Row[] } {
-  const separator = separatorOf(lines, expected);
-  const filled = lines
-    .map((line) => rowOf(line, separator))
-    .filter((row) => /[^-=_\s]/.test(row.cells.join("")));
-  const margin = filled.reduce(
+/** Without the empty columns on the left. */
+function flushLeft(rows: readonly Row[]): readonly Row[] {
+  const margin = rows.reduce(
     (least, row) => Math.min(least, row.cells.findIndex(Boolean)),
     Number.POSITIVE_INFINITY,
   );
-  const all = margin > 0 ? filled.map((row) => ({ ...row, cells: row.cells.slice(margin) })) : filled;
+  return margin > 0 ? rows.map((row) => ({ ...row, cells: row.cells.slice(margin) })) : rows;
+}
 
+function tableIn(lines: readonly Line[], expected: Expected): Table {
   const { width, isName, isValue } = expected;
+  const separator = separatorOf(lines, expected);
+  const all = flushLeft(lines.map((line) => rowOf(line, separator)).filter((row) => row.cells.length > 0));
+
+  // Variables may be numbered, as pipes are. Then only a word among them tells headings from a design.
+  const isHeadings = (row: Row): boolean =>
+    count(row, isName) >= width && count(row, isValue) < count(row, Boolean);
   // A row that is half values is data, so that a slip in the first design is reported and not taken for a title.
   const isData = (row: Row): boolean =>
-    count(row, isName) < width &&
-    (count(row, isValue) >= width ||
-      count(row, (cell) => isValue(cell) || /^[-+.]?\d\S*$/.test(cell)) * 2 >= count(row, Boolean));
-  const first = all.findIndex(isData);
+    count(row, isValue) >= width ||
+    count(row, (cell) => isValue(cell) || /^[-+.]?\d\S*$/.test(cell)) * 2 >= count(row, Boolean);
+  const named = all.slice(0, LINES_TO_INSPECT).findIndex(isHeadings);
+  const first = named < 0 ? all.findIndex(isData) : named + 1;
   if (first < 0) return { rows: [] };
+  if (named < 0 && new Set(all[first].cells.filter(isName)).size >= width) {
+    throw badLine(
+      all[first],
+      "this row could be headings or a design. Add a first column, headed with any word.",
+    );
+  }
   const above = all.slice(0, first);
-  const named = above.reduce(
-    (best, row) => (count(row, isName) >= count(best, isName) ? row : best),
-    above[0],
-  );
-  const isHeadings = named && (count(named, isName) > 0 || named.cells.length === all[first].cells.length);
-  const headings = isHeadings ? named : undefined;
-  return { headings, rows: all.slice(first).filter((row) => row.cells.join() !== headings?.cells.join()) };
+  const headings =
+    all[named] ??
+    above.findLast((row) => count(row, isName) > 0) ??
+    above.findLast((row) => row.cells.length === all[first].cells.length);
+  const repeated = headings?.cells.join();
+  return { headings, rows: all.slice(first).filter((row) => row.cells.join() !== repeated) };
 }
 
 /** The rows of a table under any usual separator, without its title, comments and other sections. */
-export function readTable(text: string, path: string, expected: Expected): { headings?: Row; rows: Row[] } {
-  const lines = linesOf(joinQuotedLines(text), path)
-    .filter((line) => !/^\s*"?sep=.?"?\s*$/i.test(line.text))
+export function readTable(text: string, path: string, expected: Expected): Table {
+  const lines = linesOf(text, path)
     .map((line) => ({ ...line, text: unwrapLine(line.text) }))
     .filter((line) => withoutComment(line.text).trim() !== "");
   const tables = sectionsOf(lines)
     .map((section) => tableIn(section.lines, expected))
     .filter(({ rows }) => rows.length > 0);
-  const fits = ({ headings, rows }: (typeof tables)[number]): boolean =>
-    headings ? count(headings, expected.isName) > 0 : rows[0].cells.length === expected.width;
-  return tables.find(fits) ?? tables[0] ?? { rows: [] };
+  const named = tables.filter(({ headings }) => headings && count(headings, expected.isName) > 0);
+  const [table, rival] =
+    named.length > 0 ? named : tables.filter(({ rows }) => rows[0].cells.length === expected.width);
+  if (rival) {
+    const fix = "Head the columns of one with the variables' names, or remove the other.";
+    throw badLine(
+      rival.rows[0],
+      `this section and the one at line ${table.rows[0].number} could both be the table. ${fix}`,
+    );
+  }
+  return table ?? tables[0] ?? { rows: [] };
 }

@@ -1,11 +1,13 @@
 import { suggest } from "../../../../proto/typescript/suggest.js";
-import { isRecord } from "../../text/json.js";
+import { isRecord, JSON_STRING, strictJson } from "../../text/json.js";
 import { excerpt } from "../../text/lines.js";
 import { parseNumber } from "../../text/number.js";
 import { BadResult } from "./output-numbers.js";
 
-export const PARTS = ["objectives", "inequalities", "equalities"] as const;
-export type Part = (typeof PARTS)[number];
+const NOT_FINITE = new RegExp(String.raw`(${JSON_STRING})|-?(?:nan|inf(?:inity)?)\b`, "gi");
+const BRACE = new RegExp(`${JSON_STRING}|[{}]`, "g");
+const PARTS = ["objectives", "inequalities", "equalities"] as const;
+type Part = (typeof PARTS)[number];
 export type Result = Record<Part, number[]>;
 
 /** The part that a key or a label names, in the singular or the plural. */
@@ -17,7 +19,7 @@ export function partNamed(name: string): Part | undefined {
 /** The text from a brace to the one that closes it. */
 function braced(text: string, start: number): string {
   let depth = 0;
-  for (const { 0: token, index } of text.slice(start).matchAll(/"(?:[^"\\\n]|\\.)*"|[{}]/g)) {
+  for (const { 0: token, index } of text.slice(start).matchAll(BRACE)) {
     if (token === "{") depth++;
     if (token === "}" && --depth === 0) return text.slice(start, start + index + 1);
   }
@@ -35,16 +37,14 @@ function openingBefore(text: string, offset: number): number {
 
 /** The last JSON object that has objectives, whatever is printed around it. */
 export function jsonResult(text: string, source: string): Result | undefined {
-  const key = [...text.matchAll(/["']objectives?["']\s*:/gi)].at(-1);
+  const key = [...text.matchAll(/["'](?:objectives?|(?:in)?equalit(?:y|ies))["']\s*:/gi)].at(-1);
   const start = key ? openingBefore(text, key.index) : -1;
   if (start < 0) return undefined;
   const json = braced(text, start);
   let parsed: unknown;
   try {
     // Python writes NaN and Infinity, which JSON lacks.
-    parsed = JSON.parse(
-      json.replace(/("(?:[^"\\]|\\.)*")|-?(?:nan|inf(?:inity)?)\b/gi, (_, string) => string ?? "null"),
-    );
+    parsed = JSON.parse(strictJson(json).replace(NOT_FINITE, (_, string) => string ?? "null"));
   } catch {
     parsed = undefined;
   }
@@ -56,8 +56,8 @@ export function jsonResult(text: string, source: string): Result | undefined {
     // Other keys are the program's own business, but a constraint must never be dropped for its spelling.
     if (
       !part &&
-      (/^(?:constraints?|violations?|g|h)$/i.test(name) ||
-        /qualit(?:ies|y|es|ys)$/.test(suggest(name, PARTS).slice(0, -2)))
+      (/^(?:(?:constraint|violation|ineq|eq)s?|g|h)$|equalit/i.test(name) ||
+        (/ties$/i.test(name) && suggest(name, ["inequalities"])))
     ) {
       throw new BadResult(
         `${source} has the key ${excerpt(name)}. Constraints go under "inequalities" or "equalities".`,
@@ -70,9 +70,11 @@ export function jsonResult(text: string, source: string): Result | undefined {
       if (number === null || typeof number === "number")
         throw new Error(`${source} gives "${name}" that are not finite.`);
       throw new BadResult(
-        `${source} has ${excerpt(JSON.stringify(item))} in "${name}", which must hold numbers.`,
+        `${source} has ${excerpt(typeof item === "string" ? item : JSON.stringify(item))} in "${name}", which must hold numbers.`,
       );
     });
   }
+  if (result.objectives.length === 0)
+    throw new BadResult(`${source} has ${excerpt(json)}, with no "objectives".`);
   return result;
 }

@@ -1,6 +1,7 @@
 import {
+  SEPARATORS,
   splitCells,
-  splitOutsideQuotes,
+  unquote,
   withoutComment,
   withoutTrailingSeparators,
 } from "../../text/cells.js";
@@ -15,27 +16,38 @@ export class BadResult extends Error {
 /** How C, Fortran, .NET, R, JavaScript and spreadsheets print what is not a finite number. */
 const NOT_FINITE =
   /^[-+−]?(?:nan(?:\(\w*\))?|na|inf(?:inity)?|∞|1\.#\w+|\d[\d.]*e\+?\d{3,}|none|null|undefined|#[A-Z/0]+[!?]?)$/i;
-const OVERFLOWED_FIELD = /^\*+$/;
+/** An empty cell, or the asterisks of a Fortran field that overflowed. */
+const GAP = /^\**$/;
 
-const isValue = (word: string): boolean => isNumber(word) || NOT_FINITE.test(word);
+/** The values of a cell. "1 250,5" is one where something stronger than a space separates the cells. */
+function wordsIn(cell: string, delimited: boolean): string[] {
+  if (delimited && isNumber(cell)) return [cell];
+  return cell
+    .split(/(?<!\d),\s*|,(?!\d)\s*|\s+(?:,\s*)?/)
+    .map(unquote)
+    .filter((word, at) => word !== "" || at === 0);
+}
+
+function isValue(word: string): boolean {
+  const isOne = (piece: string): boolean => isNumber(piece) || NOT_FINITE.test(piece) || GAP.test(piece);
+  return isOne(word) || word.split(",").every(isOne);
+}
 
 /** The words of a line that holds values and nothing else. Commas between digits are still inside them. */
 export function valueWords(line: string): string[] | undefined {
   if (/^\s*;|\p{L}{10}/u.test(line)) return undefined;
-  const text = withoutTrailingSeparators(withoutComment(line.replace(/1\.#\w+/g, "nan"))).trim();
-  const inner = /^\[(.*)\]$|^\((.*)\)$/.exec(text);
-  const words: string[] = [];
-  for (const piece of splitOutsideQuotes(inner ? (inner[1] ?? inner[2]) : text, ";")) {
-    const spaced = splitOutsideQuotes(piece, ",").reduce((left, right) =>
-      /\d$/.test(left.slice(-1)) && /^\d/.test(right) && !inner ? `${left},${right}` : `${left} ${right}`,
-    );
-    const cells = splitCells(spaced.replaceAll("|", " "), " ").filter(Boolean);
-    const isField = (cell: string): boolean => isValue(cell) || cell.split(",").every(isValue);
-    // What follows a semicolon is a comment, unless it is more values.
-    if (!cells.every((cell) => isField(cell) || OVERFLOWED_FIELD.test(cell))) break;
-    words.push(...cells);
-  }
-  return words.some((word) => !OVERFLOWED_FIELD.test(word)) ? words : undefined;
+  const bare = withoutComment(line.replace(/1\.#\w+/g, "nan")).replace(/;\s*(?!nan|inf)\p{L}.*/iu, "");
+  const text = withoutTrailingSeparators(bare).trim();
+  const [, square, round] = /^\[(.*)\]$|^\((.*)\)$/.exec(text) ?? [];
+  const list = (square ?? round)?.replaceAll(",", ", ") ?? text;
+  const separator = SEPARATORS.find((each) => each !== "," && each !== " " && list.includes(each));
+  const cells = separator
+    ? splitCells(list.replace(/\t+/g, "\t").replace(/^\|/, ""), separator)
+    : [list.trim()];
+  const words = cells.flatMap((cell) =>
+    wordsIn(cell, separator !== undefined || /^\S+(?:[\u00a0\u202f]\d{3})+(?:,\d+)?$/.test(cell)),
+  );
+  return words.every(isValue) && !words.every((word) => GAP.test(word)) ? words : undefined;
 }
 
 /** `count` is how many values there should be, where a heading or a label tells. */
@@ -45,7 +57,7 @@ export function numbersIn(words: readonly string[], source: string, count?: numb
   let cells = words.flatMap((word) => (isNumber(word) ? [word] : word.split(",")));
   if (words.length === 1 && pieces.length > 1 && isNumber(only) && count !== 1) {
     // No program prints 05 or 25E+01 for a number of its own.
-    const couldBeList = pieces.every((piece) => !/^0\d|^\d{2,}[ed]/i.test(piece));
+    const couldBeList = !/\s/.test(only) && pieces.every((piece) => !/^0\d|^\d{2,}[ed]/i.test(piece));
     if (count === pieces.length) cells = pieces;
     else if (couldBeList) {
       const readings = `the one number ${parseNumber(only, ",") ?? parseNumber(only)}, or the numbers ${pieces.join(" and ")}`;
@@ -61,11 +73,18 @@ export function numbersIn(words: readonly string[], source: string, count?: numb
       `${source} mixes commas and points in ${excerpt(words.join(" "))}. Separate numbers with spaces alone.`,
     );
   }
+  if (words.length === 1 && /^[^,]*\s[^,]*$/.test(only)) {
+    throw new BadResult(
+      `${source} ends with ${excerpt(only)}, which could be one number or several. Print no thousands separator.`,
+    );
+  }
   const mark = decimalMarkOf(cells);
   return cells.map((cell) => {
     const value = parseNumber(cell, mark);
     if (value !== undefined) return value;
     if (isNumber(cell)) throw new BadResult(`${source}: ${numberFault(cell)}`);
-    throw new Error(`${source} gives ${excerpt(cell)}, which is not a finite number.`);
+    throw new Error(
+      `${source} gives ${cell ? excerpt(cell) : "an empty value"}, which is not a finite number.`,
+    );
   });
 }

@@ -15,6 +15,9 @@ function labelledResult(text: string, source: string): Result | undefined {
     [...text.matchAll(LABEL)].map(([, label, rest]) => [partNamed(label), { label, rest }]),
   );
   if (lines.size === 0) return undefined;
+  if (lines.size === 1 && /^\s*constraints?\s*[:=]\s*[-+.\d]/im.test(text)) {
+    throw new BadResult(`${source} has "constraints:". Print them after "inequalities:" or "equalities:".`);
+  }
   const read = (part: keyof Result): number[] => {
     const { label = "", rest = "" } = lines.get(part) ?? {};
     if (rest.trim() === "" && part !== "objectives") return [];
@@ -61,9 +64,7 @@ function plainObjectives(text: string, source: string): number[] {
 }
 
 /** Finds the result among whatever else a simulator prints. `source` starts each message. */
-export function parseOutput(printed: string, source: string): Result {
-  // biome-ignore lint/suspicious/noControlCharactersInRegex: a terminal's colour codes start with one
-  const text = printed.replace(/\x1b\[[\d;?]*[A-Za-z]/g, "");
+export function parseOutput(text: string, source: string): Result {
   return (
     jsonResult(text, source) ??
     labelledResult(text, source) ?? {
