@@ -1,5 +1,8 @@
 /** What each slot of a worker runs. */
-export type SlotProgram = ModuleProgram | ServerProgram;
+export type SlotProgram = (ModuleProgram | ServerProgram) & {
+  /** What messages call it. Default: its path or command line. */
+  label?: string;
+};
 
 export interface ModuleProgram {
   kind: "module";
@@ -19,4 +22,8 @@ export interface ServerProgram {
   args: readonly string[];
   env?: Readonly<Record<string, string>>;
   cwd?: string;
+  /** Under `debug`, it announces itself and waits for a debugger or a line on its standard input. */
+  waitsForDebugger?: boolean;
+  /** It is known to exit when its standard input closes, so its clean-up is never cut short by a signal. */
+  stopsWithStdin?: boolean;
 }

@@ -1,0 +1,274 @@
+import { failedResult } from "../../../proto/typescript/failed-result.js";
+import type { WorkerStatus } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
+import { type Candidate, FailureKind, type Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import type { Shape } from "../problem/problem.js";
+import { batchSize, largestBatch } from "./batch-size.js";
+import { contradict, DISMISSING_CONTRADICTIONS, excuse, isBenched, isCandidatesFault, retrierOf } from "./blame.js";
+import { checkResult } from "./check-result.js";
+import { isWaiting, JobQueue } from "./job-queue.js";
+import type { Farewell, Link } from "./link.js";
+import { type Job, Member } from "./member.js";
+
+export interface FleetEvents {
+  /** Final results, each given once. Answers whether they are safely stored. */
+  results(results: Result[]): boolean;
+  /** Workers or their slots have come or gone. */
+  changed(): void;
+  notify(line: string): void;
+}
+
+/** A candidate that was alone on this many servers as they died is what kills them. */
+const MOST_SERVERS_LOST = 3;
+
+/** Gets candidates evaluated on whatever workers there are. */
+export class Fleet {
+  /** What every result must hold, as far as that is known. */
+  expected: Partial<Shape> = {};
+  slots = 0;
+  private readonly members = new Set<Member>();
+  private readonly ready = new Set<Member>();
+  private readonly idle = new Set<Member>();
+  private readonly open = new Map<number, Job>();
+  private readonly queue = new JobQueue();
+  /** Jobs under suspicion, which travel alone and first. */
+  private singles: Job[] = [];
+  private readonly holds = new Set<string>();
+  private busy = 0;
+
+  constructor(
+    private readonly retries: number,
+    private readonly events: FleetEvents,
+  ) {}
+
+  get size(): number {
+    return this.members.size;
+  }
+
+  /** Batches that workers have and have not finished. */
+  get running(): number {
+    return this.busy;
+  }
+
+  /** How many candidates it takes to give every slot a full batch. */
+  get appetite(): number {
+    const [typical] = this.ready;
+    return typical ? this.slots * largestBatch(typical, 1) : 0;
+  }
+
+  workers(): WorkerStatus[] {
+    return [...this.members].map((member) => member.status());
+  }
+
+  submit(candidates: readonly Candidate[]): void {
+    for (const candidate of candidates) {
+      const job: Job = { candidate, holder: undefined, batch: undefined, failures: undefined, done: false };
+      this.open.set(candidate.id, job);
+      this.queue.push(job);
+    }
+    this.dispatch();
+  }
+
+  /** No work is handed out while any reason to hold it stands. */
+  hold(reason: string, holding: boolean): void {
+    if (holding) this.holds.add(reason);
+    else this.holds.delete(reason);
+    this.dispatch();
+  }
+
+  add(link: Link): Member {
+    const member = new Member(link);
+    this.members.add(member);
+    return member;
+  }
+
+  /** 0 means that the worker is leaving, once it has delivered what it has. */
+  setSlots(member: Member, slots: number): void {
+    if (member.gone) return;
+    member.leaving = slots === 0;
+    this.resize(member, slots);
+    this.settle(member);
+  }
+
+  /** Takes over what a returning worker still holds, so that nobody evaluates it again. */
+  adopt(member: Member, held: readonly Held[]): void {
+    const results: Result[] = [];
+    const unwanted: number[] = [];
+    for (const { candidate, result } of held) {
+      if (!candidate) continue;
+      const job = this.open.get(candidate.id);
+      if (!job || !isSame(job.candidate, candidate) || (job.holder && (!result || result.failure))) {
+        unwanted.push(candidate.id);
+        continue;
+      }
+      const rival = job.holder;
+      if (rival) {
+        this.unassign(job, rival);
+        rival.link.release([candidate.id]);
+      }
+      this.assign([job], member);
+      if (result) results.push({ ...result, id: candidate.id });
+    }
+    member.link.release(unwanted);
+    this.report(member, results);
+  }
+
+  report(member: Member, results: readonly Result[]): void {
+    const finals: Result[] = [];
+    const failed: [Job, Result][] = [];
+    const dismissed: Member[] = [];
+    const stored: number[] = [];
+    for (const unchecked of results) {
+      // Whatever we did not ask of this worker is late, repeated or made up.
+      const job = member.jobs.get(unchecked.id);
+      if (!job) continue;
+      const result = checkResult(unchecked, this.expected);
+      this.unassign(job, member);
+      member.record(result);
+      stored.push(result.id);
+      if (result.failure) {
+        job.failures = [...(job.failures ?? []), { member, successes: member.successes }];
+        failed.push([job, result]);
+      } else {
+        if (job.failures) dismissed.push(...contradict(job, member));
+        finals.push(this.finish(job, result));
+      }
+    }
+    const guilty = failed.filter(([job]) => isCandidatesFault(job, this.retries, this.ready));
+    for (const [job, result] of guilty) {
+      excuse(job);
+      finals.push(this.finish(job, result));
+    }
+    for (const [job] of failed) if (!job.done) this.singles.push(job);
+    if (finals.length === 0 || this.events.results(finals)) member.link.release(stored);
+    for (const culprit of dismissed) this.dismiss(culprit);
+    this.settle(member);
+  }
+
+  /** Takes back a batch that a worker will not finish. `suspect`: one of its candidates may be the cause. */
+  takeBack(member: Member, ids: readonly number[], suspect: boolean): void {
+    const jobs = ids.flatMap((id) => member.jobs.get(id) ?? []);
+    for (const job of jobs) this.unassign(job, member);
+    if (!suspect) this.queue.pushFront(jobs);
+    else if (jobs.length === 1) this.blameForLoss(jobs[0]);
+    else this.singles = this.singles.concat(jobs);
+    this.settle(member);
+  }
+
+  /** Its work goes to others, and does not count against the candidates. */
+  remove(member: Member, why: string | undefined, farewell?: Farewell): void {
+    if (member.gone) return;
+    member.gone = true;
+    this.members.delete(member);
+    const jobs = [...member.jobs.values()];
+    for (const job of jobs) this.unassign(job, member);
+    this.queue.pushFront(jobs);
+    member.link.close(farewell);
+    const moved = jobs.length > 0 ? ` Its ${jobs.length} unfinished will go to others.` : "";
+    if (why) this.events.notify(`Worker ${member.link.name} ${why}.${moved}`);
+    this.resize(member, 0);
+    this.dispatch();
+  }
+
+  close(farewell?: Farewell): void {
+    this.holds.add("closed");
+    for (const member of [...this.members]) this.remove(member, undefined, farewell);
+  }
+
+  private dismiss(member: Member): void {
+    const reason = `${DISMISSING_CONTRADICTIONS} candidates in a row failed on it and succeeded elsewhere. Its last error: ${member.lastError}`;
+    this.remove(member, `was dropped: ${reason}`, { reason, dismissed: true });
+  }
+
+  private blameForLoss(job: Job): void {
+    job.serversLost = (job.serversLost ?? 0) + 1;
+    if (job.serversLost < MOST_SERVERS_LOST) {
+      this.singles.push(job);
+      return;
+    }
+    const message = `A server died or broke off the call each of the ${MOST_SERVERS_LOST} times it had this candidate.`;
+    this.events.results([this.finish(job, failedResult(job.candidate.id, FailureKind.FAILURE_KIND_CRASH, message))]);
+  }
+
+  private finish(job: Job, result: Result): Result {
+    job.done = true;
+    this.open.delete(result.id);
+    return result;
+  }
+
+  private resize(member: Member, slots: number): void {
+    member.account();
+    this.slots += slots - member.slots;
+    member.slots = slots;
+    if (slots > 0) this.ready.add(member);
+    else this.ready.delete(member);
+    this.changeBusy(member, 0);
+    this.events.changed();
+  }
+
+  private settle(member: Member): void {
+    if (member.leaving && member.jobs.size === 0) {
+      this.remove(member, "left", { reason: "all its work is delivered", dismissed: false });
+    }
+    this.dispatch();
+  }
+
+  private dispatch(): void {
+    if (this.holds.size > 0 || this.idle.size === 0) return;
+    if (this.singles.length > 0) this.dispatchSingles();
+    if (this.queue.length === 0) return;
+    // With less work than slots, the fastest should have it. One not yet timed goes first, to be timed.
+    const order = [...this.idle].sort((a, b) => (a.meanSeconds ?? 0) - (b.meanSeconds ?? 0));
+    for (const member of order) {
+      if (isBenched(member, this.ready)) continue;
+      while (member.busy < member.slots && this.queue.length > 0) {
+        const numbersEach = this.queue.peek().candidate.x.length + (this.expected.inequalities ?? 0) + (this.expected.equalities ?? 0);
+        const idleSlots = Math.max(1, this.slots - this.busy);
+        const jobs = this.queue.take(batchSize(member, numbersEach, this.queue.length, this.slots, idleSlots));
+        member.largestBatchSoFar = Math.max(member.largestBatchSoFar, jobs.length);
+        if (jobs.length > 0) this.send(jobs, member);
+      }
+    }
+  }
+
+  private dispatchSingles(): void {
+    this.singles = this.singles.filter((job) => {
+      const member = this.idle.size > 0 && isWaiting(job) && retrierOf(job, this.idle, this.ready);
+      if (member) this.send([job], member);
+      return isWaiting(job);
+    });
+  }
+
+  private send(jobs: Job[], member: Member): void {
+    this.assign(jobs, member);
+    member.link.send(jobs.map((job) => job.candidate));
+  }
+
+  private assign(jobs: Job[], member: Member): void {
+    const batch = { open: jobs.length };
+    for (const job of jobs) {
+      job.holder = member;
+      job.batch = batch;
+      member.jobs.set(job.candidate.id, job);
+    }
+    this.changeBusy(member, 1);
+  }
+
+  private unassign(job: Job, member: Member): void {
+    member.jobs.delete(job.candidate.id);
+    job.holder = undefined;
+    if (job.batch && --job.batch.open === 0) this.changeBusy(member, -1);
+  }
+
+  private changeBusy(member: Member, change: number): void {
+    member.account();
+    member.busy += change;
+    this.busy += change;
+    if (member.busy < member.slots) this.idle.add(member);
+    else this.idle.delete(member);
+  }
+}
+
+function isSame(a: Candidate, b: Candidate): boolean {
+  return a.seed === b.seed && a.x.length === b.x.length && a.x.every((value, i) => value === b.x[i]);
+}

@@ -1,0 +1,80 @@
+import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { WorkerStatus } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
+import type { Link } from "./link.js";
+
+/** A candidate, from its submission until it has a final result. */
+export interface Job {
+  readonly candidate: Candidate;
+  /** Who is evaluating it, and in which batch. */
+  holder?: Member;
+  batch?: { open: number };
+  /** The workers on which it failed, with how many successes each had by then. */
+  failures?: { readonly member: Member; readonly successes: number }[];
+  /** How many servers died while it was all that they had. */
+  serversLost?: number;
+  done?: boolean;
+}
+
+/** A worker in the fleet, with its record. */
+export class Member {
+  slots = 0;
+  /** Batches it has not finished. */
+  busy = 0;
+  leaving = false;
+  gone = false;
+  readonly jobs = new Map<number, Job>();
+  /** A running mean of its evaluations' times. Undefined until it has reported one. */
+  meanSeconds?: number;
+  largestBatchSoFar = 0;
+  successes = 0;
+  /** Its failures since its last success, less those that were the candidate's fault. */
+  streak = 0;
+  /** How many of those succeeded on another worker. */
+  contradicted = 0;
+  lastError = "";
+  private failures = 0;
+  private slotMs = 0;
+  private busyMs = 0;
+  private readyMs = 0;
+  private accountedAt = performance.now();
+
+  constructor(readonly link: Link) {}
+
+  record(result: Result): void {
+    const mean = this.meanSeconds ?? result.seconds;
+    this.meanSeconds = mean + (result.seconds - mean) * 0.05;
+    if (result.failure) {
+      this.failures++;
+      this.streak++;
+      this.lastError = result.failure.message;
+    } else {
+      this.successes++;
+      this.streak = this.contradicted = 0;
+    }
+  }
+
+  /** Call before `slots` or `busy` changes. */
+  account(): void {
+    const now = performance.now();
+    const elapsed = now - this.accountedAt;
+    this.accountedAt = now;
+    const slots = Math.max(this.slots, this.busy);
+    this.slotMs += slots * elapsed;
+    this.busyMs += this.busy * elapsed;
+    if (slots > 0) this.readyMs += elapsed;
+  }
+
+  status(): WorkerStatus {
+    this.account();
+    const evaluations = this.successes + this.failures;
+    return {
+      name: this.link.name,
+      slots: this.slots,
+      busy: this.busy,
+      evaluations,
+      failures: this.failures,
+      evaluationsPerSecond: this.readyMs > 0 ? (1000 * evaluations) / this.readyMs : 0,
+      utilisation: this.slotMs > 0 ? this.busyMs / this.slotMs : 0,
+    };
+  }
+}

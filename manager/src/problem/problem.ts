@@ -1,0 +1,65 @@
+import { badInput } from "../../../proto/typescript/error.js";
+import type { DescribeResponse, Objective } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { LIMITS } from "../../../proto/typescript/limits.js";
+import { type VariableSpec, variableFault, variableName } from "./variable.js";
+
+/** What a fitness gives for a candidate. An empty list is unknown until results have told its length. */
+export interface Outputs {
+  readonly objectives: readonly Objective[];
+  readonly inequalities: readonly string[];
+  readonly equalities: readonly string[];
+}
+
+export const UNKNOWN_OUTPUTS: Outputs = { objectives: [], inequalities: [], equalities: [] };
+
+export const OUTPUT_KINDS = ["objectives", "inequalities", "equalities"] as const;
+
+/** How many numbers of each kind a result holds. */
+export type Shape = Readonly<Record<(typeof OUTPUT_KINDS)[number], number>>;
+
+export function shapeOf(lists: Readonly<Record<keyof Shape, { length: number }>>): Shape {
+  const { objectives, inequalities, equalities } = lists;
+  return { objectives: objectives.length, inequalities: inequalities.length, equalities: equalities.length };
+}
+
+/** Outputs of this shape, with the declared names and goals where there are some. */
+export function outputsOfShape(declared: Outputs, shape: Shape): Outputs {
+  const names = (count: number, given: readonly string[], letter: string): string[] =>
+    Array.from({ length: count }, (_, i) => given[i] || `${letter}${i + 1}`);
+  const objectiveNames = declared.objectives.map(({ name }) => name);
+  return {
+    objectives: names(shape.objectives, objectiveNames, "f").map((name, i) => ({
+      name,
+      maximize: declared.objectives[i]?.maximize ?? false,
+    })),
+    inequalities: names(shape.inequalities, declared.inequalities, "g"),
+    equalities: names(shape.equalities, declared.equalities, "h"),
+  };
+}
+
+/** Refuses variables that cannot be searched, and names those that have no name. */
+export function checkedVariables(variables: readonly VariableSpec[], source: string): VariableSpec[] {
+  if (variables.length > LIMITS.variables) {
+    throw badInput(`${source}: ${variables.length} variables are more than the limit of ${LIMITS.variables}.`);
+  }
+  const names = new Set<string>();
+  return variables.map((spec, index) => {
+    const name = variableName(spec, index);
+    const fault = names.has(name) ? "an earlier variable has the same name; rename one" : variableFault(spec);
+    if (fault) throw badInput(`${source}: variable ${index + 1} ("${name}"): ${fault}.`);
+    names.add(name);
+    return { ...spec, name };
+  });
+}
+
+/** Which limit a description passes, if any. */
+export function limitPassed(description: DescribeResponse): string | undefined {
+  const counts: [string, number, number][] = [
+    ["variables", description.variables.length, LIMITS.variables],
+    ["objectives", description.objectives.length, LIMITS.objectives],
+    ["constraints", description.inequalities.length + description.equalities.length, LIMITS.constraints],
+    ["slots", description.slots, LIMITS.slotsPerWorker],
+  ];
+  const passed = counts.find(([, count, limit]) => count > limit);
+  return passed && `it declares ${passed[1]} ${passed[0]}, and the limit is ${passed[2]}`;
+}

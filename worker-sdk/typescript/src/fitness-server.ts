@@ -1,0 +1,110 @@
+import { type Server, type ServerUnaryCall, type sendUnaryData, status } from "@grpc/grpc-js";
+import { type Address, formatAddress } from "../../../proto/typescript/address.js";
+import { type FitzroyError, messageOf } from "../../../proto/typescript/error.js";
+import {
+  type EvaluateRequest,
+  type EvaluateResponse,
+  type FitnessServer as FitnessHandlers,
+  FitnessService,
+  type Result,
+} from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import {
+  addHealth,
+  addReflection,
+  bind,
+  createServer,
+  type SetServing,
+} from "../../../proto/typescript/listen.js";
+import { settlesWithin } from "../../../proto/typescript/long-timer.js";
+import type { Security } from "../../../proto/typescript/security.js";
+import { variableFromWire } from "../../../proto/typescript/variable-spec.js";
+import type { Batch } from "./slot.js";
+import { cancelBatch, type SlotPool } from "./slot-pool.js";
+import type { FitnessServer } from "./worker.js";
+
+const SERVICES = ["fitzroy.v1.Fitness"];
+
+/** Serves a pool of slots as a plain `Fitness` server. */
+export class PoolServer implements FitnessServer {
+  readonly finished: Promise<void>;
+  address = "";
+  private readonly server: Server;
+  private setServing?: SetServing;
+  private finish!: () => void;
+  private fault?: FitzroyError;
+  private draining = false;
+  private calls = 0;
+
+  constructor(
+    private readonly pool: SlotPool,
+    private readonly security: Security,
+    notify: (line: string) => void,
+  ) {
+    this.server = createServer(() => security.token);
+    this.server.addService(FitnessService, {
+      describe: (_call, answer) => answer(null, { ...pool.description, slots: pool.size }),
+      evaluate: (call, answer) => void this.evaluate(call, answer),
+    } satisfies FitnessHandlers);
+    pool.onShrink = (slots, fault) => (slots === 0 ? this.drain(fault) : notify(fault.message));
+    this.finished = new Promise<void>((resolve) => {
+      this.finish = resolve;
+    }).then(() => this.close());
+  }
+
+  async listen(address: Address): Promise<void> {
+    [this.setServing] = await Promise.all([
+      addHealth(this.server, SERVICES),
+      addReflection(this.server, SERVICES),
+    ]);
+    this.address = formatAddress(await bind(this.server, address, this.security));
+  }
+
+  /** Stays open meanwhile, so that the manager does not take the silence for death. */
+  drain(fault?: FitzroyError): void {
+    this.fault ??= fault;
+    this.draining = true;
+    this.setServing?.(false);
+    if (this.calls === 0) this.finish();
+  }
+
+  kill(): void {
+    this.server.forceShutdown();
+    void this.pool.kill();
+    this.finish();
+  }
+
+  private async close(): Promise<void> {
+    await settlesWithin(2, new Promise((resolve) => this.server.tryShutdown(resolve)));
+    this.server.forceShutdown();
+    await this.pool.stop();
+    if (this.fault) throw this.fault;
+  }
+
+  private async evaluate(
+    call: ServerUnaryCall<EvaluateRequest, EvaluateResponse>,
+    answer: sendUnaryData<EvaluateResponse>,
+  ): Promise<void> {
+    const stopping = { code: status.UNAVAILABLE, details: "the server is stopping" };
+    if (this.draining) return answer(stopping);
+    const { candidates, timeoutSeconds, firstRank, variables } = call.request;
+    const results: Result[] = [];
+    const batch: Batch = {
+      candidates,
+      timeoutSeconds,
+      report: (some) => some.map((result) => results.push(result)),
+    };
+    call.on("cancelled", () => cancelBatch(batch));
+    this.calls++;
+    try {
+      await this.pool.begin(firstRank, variables.map(variableFromWire));
+      await this.pool.run(batch);
+      if (results.length === candidates.length) answer(null, { results });
+      else answer(stopping);
+    } catch (error) {
+      answer({ code: status.FAILED_PRECONDITION, details: messageOf(error) });
+      this.drain(error as FitzroyError);
+    } finally {
+      if (--this.calls === 0 && this.draining) this.finish();
+    }
+  }
+}

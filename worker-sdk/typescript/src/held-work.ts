@@ -1,0 +1,72 @@
+import type { Candidate, EvaluateRequest, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import type { Batch } from "./slot.js";
+import { cancelBatch, type SlotPool } from "./slot-pool.js";
+
+/** How long a finished result waits for its batch-mates before it is sent without them. */
+const GATHER_MS = 50;
+
+/** A worker's candidates, from their arrival until the manager has stored their results. It outlives any one stream. */
+export class HeldWork {
+  private readonly held = new Map<number, { candidate: Candidate; batch: Batch; result?: Result }>();
+  private unsent: Result[] = [];
+  private timer?: NodeJS.Timeout;
+
+  constructor(
+    private readonly pool: SlotPool,
+    private readonly deliver: (results: Result[]) => void,
+  ) {}
+
+  get size(): number {
+    return this.held.size;
+  }
+
+  accept({ candidates, timeoutSeconds }: EvaluateRequest): void {
+    const batch: Batch = { candidates, timeoutSeconds, report: (results) => this.record(batch, results) };
+    for (const candidate of candidates) this.held.set(candidate.id, { candidate, batch });
+    void this.pool.run(batch);
+  }
+
+  /** Forgets candidates, and ends a batch that has none left which anyone wants. */
+  release(ids: Iterable<number>): void {
+    const unfinished = new Set<Batch>();
+    for (const id of ids) {
+      const entry = this.held.get(id);
+      if (entry && !entry.result) unfinished.add(entry.batch);
+      this.held.delete(id);
+    }
+    for (const batch of unfinished) {
+      if (!batch.candidates.some(({ id }) => this.held.get(id)?.batch === batch)) cancelBatch(batch);
+    }
+  }
+
+  releaseAll(): void {
+    this.unsent = [];
+    this.release([...this.held.keys()]);
+  }
+
+  /** Everything held, for a Hello. */
+  handIn(): Held[] {
+    this.unsent = [];
+    return [...this.held.values()].map(({ candidate, result }) => ({ candidate, result }));
+  }
+
+  private record(batch: Batch, results: Result[]): void {
+    for (const result of results) {
+      const entry = this.held.get(result.id);
+      if (entry?.batch !== batch) continue;
+      entry.result = result;
+      this.unsent.push(result);
+    }
+    if (batch.candidates.length === 0) this.flush();
+    else this.timer ??= setTimeout(() => this.flush(), GATHER_MS);
+  }
+
+  private flush(): void {
+    clearTimeout(this.timer);
+    this.timer = undefined;
+    const results = this.unsent;
+    this.unsent = [];
+    if (results.length > 0) this.deliver(results);
+  }
+}

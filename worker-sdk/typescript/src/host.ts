@@ -1,0 +1,82 @@
+import { availableParallelism } from "node:os";
+import { setTimeout as sleep } from "node:timers/promises";
+import { isLoopback, parseAddress } from "../../../proto/typescript/address.js";
+import { badInput, type FitzroyError } from "../../../proto/typescript/error.js";
+import { loadSecurity } from "../../../proto/typescript/security.js";
+import { PoolServer } from "./fitness-server.js";
+import { JoinWorker } from "./join-worker.js";
+import { type FindManager, type ManagerTarget, managerFinder } from "./manager-target.js";
+import type { HostOptions, ServeOptions, WorkerOptions } from "./options.js";
+import { keepRegistered } from "./register.js";
+import { SlotPool } from "./slot-pool.js";
+import type { SlotProgram } from "./slot-program.js";
+import type { FitnessServer, Worker } from "./worker.js";
+
+const DEFAULT_PATIENCE_SECONDS = 3600;
+
+function notifier({ onNotice }: HostOptions): (line: string) => void {
+  return onNotice ?? ((line) => process.stderr.write(`${line}\n`));
+}
+
+function startPool(program: SlotProgram, options: HostOptions): Promise<SlotPool> {
+  const { slots = availableParallelism(), debug } = options;
+  return SlotPool.start(program, { slots, debug, notify: notifier(options) });
+}
+
+export async function joinManager(
+  program: SlotProgram,
+  options: Omit<WorkerOptions, "fitness">,
+): Promise<Worker> {
+  const findManager = managerFinder(options.manager, options);
+  const { name, patience: patienceSeconds = DEFAULT_PATIENCE_SECONDS } = options;
+  return new JoinWorker(await startPool(program, options), {
+    findManager,
+    name,
+    patienceSeconds,
+    notify: notifier(options),
+  });
+}
+
+export async function serveProgram(
+  program: SlotProgram,
+  options: Omit<ServeOptions, "fitness">,
+): Promise<FitnessServer> {
+  const notify = notifier(options);
+  const address = parseAddress(options.listen ?? "0");
+  const findManager =
+    options.register || options.joinFile ? managerFinder(options.register, options) : undefined;
+  const target = findManager && (await firstTarget(findManager, notify));
+  const security = target?.security ?? loadSecurity(options, options.token);
+  if (!isLoopback(address.host) && !security.token) {
+    throw badInput(
+      "Listening off loopback needs a token. Set FITZROY_TOKEN here and for the manager, or give --join-file.",
+    );
+  }
+  const server = new PoolServer(await startPool(program, options), security, notify);
+  try {
+    await server.listen(address);
+  } catch (error) {
+    server.kill();
+    await server.finished;
+    throw error;
+  }
+  notify(`Listening on ${server.address}`);
+  if (findManager && target) {
+    const closed = new AbortController();
+    const close = (): void => closed.abort();
+    server.finished.then(close, close);
+    keepRegistered(server.address, () => findManager() ?? target, notify, closed.signal).catch(
+      (fault: FitzroyError) => server.drain(fault),
+    );
+  }
+  return server;
+}
+
+async function firstTarget(findManager: FindManager, notify: (line: string) => void): Promise<ManagerTarget> {
+  for (let attempt = 0; ; attempt++) {
+    const target = findManager();
+    if (target) return target;
+    if (attempt === 0) notify("Waiting for the join file.");
+    await sleep(250);
+  }
+}

@@ -1,0 +1,51 @@
+import { type ServiceError, status } from "@grpc/grpc-js";
+import { parseAddress } from "../../../proto/typescript/address.js";
+import { badInput } from "../../../proto/typescript/error.js";
+import { readJoinFile } from "../../../proto/typescript/join-file.js";
+import { loadSecurity, type Security, type TlsOptions } from "../../../proto/typescript/security.js";
+
+export interface ManagerTarget {
+  readonly address: string;
+  readonly security: Security;
+}
+
+/** Asked before each attempt, as a restarted manager may have rewritten the join file. Undefined until there is one. */
+export type FindManager = () => ManagerTarget | undefined;
+
+export function managerFinder(
+  address: string | undefined,
+  options: TlsOptions & { joinFile?: string; token?: string },
+): FindManager {
+  const security = loadSecurity(options, options.token);
+  const { joinFile } = options;
+  if (address !== undefined) parseAddress(address);
+  if (joinFile === undefined) {
+    if (address === undefined)
+      throw badInput("Say which manager to work for, with --manager host:port or --join-file.");
+    return () => ({ address, security });
+  }
+  const find: FindManager = () => {
+    const file = readJoinFile(joinFile);
+    return file && { address: address ?? file.address, security: { ...security, token: file.token } };
+  };
+  find();
+  return find;
+}
+
+const REFUSALS = [
+  status.UNAUTHENTICATED,
+  status.FAILED_PRECONDITION,
+  status.RESOURCE_EXHAUSTED,
+  status.INVALID_ARGUMENT,
+];
+const CERTIFICATE_FAULT = /certificate|altname|alert|wrong version number|unknown ca/i;
+
+/** Why a manager will never take this worker, or undefined when trying again may help. */
+export function refusalOf({ code, details }: ServiceError): string | undefined {
+  if (REFUSALS.includes(code)) return details;
+  if (code === status.UNIMPLEMENTED) return "what listens there is not a Fitzroy manager";
+  if (code === status.UNAVAILABLE && CERTIFICATE_FAULT.test(details)) {
+    return `TLS failed (${details.trim()}). Check --tls-ca, --tls-cert and --tls-key on both sides`;
+  }
+  return undefined;
+}

@@ -1,0 +1,54 @@
+import { inspect } from "node:util";
+import { failedResult } from "../../../proto/typescript/failed-result.js";
+import { FailureKind, type Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { describeThrown } from "./user-error.js";
+
+/** Other fields are the user's own, but ignoring one of these would drop constraints in silence. */
+const MISNAMED_CONSTRAINTS = /^(constraint|violation|in?eq|eq|[gh]$)/i;
+
+const EXPECTED =
+  "Return one number, or { objectives: [...], inequalities: [...], equalities: [...] } of numbers.";
+
+function numbersOf(list: unknown): number[] | undefined {
+  if (list === undefined) return [];
+  const items: unknown = ArrayBuffer.isView(list) ? Array.from(list as Float64Array) : list;
+  if (!Array.isArray(items)) return undefined;
+  for (const item of items) if (typeof item !== "number") return undefined;
+  // A copy, as the fitness may fill the same array again for the next candidate.
+  return items.slice();
+}
+
+function misnamesConstraints(fields: object): boolean {
+  for (const key in fields) {
+    if (key === "objectives" || key === "inequalities" || key === "equalities") continue;
+    if (MISNAMED_CONSTRAINTS.test(key)) return true;
+  }
+  return false;
+}
+
+/** What `evaluate` returned, as a result. */
+export function readResult(id: number, returned: unknown): Result {
+  if (typeof returned === "number")
+    return { id, objectives: [returned], inequalities: [], equalities: [], failure: undefined, seconds: 0 };
+  if (typeof returned === "object" && returned !== null && !misnamesConstraints(returned)) {
+    const fields = returned as Record<string, unknown>;
+    const objectives = numbersOf(fields.objectives);
+    const inequalities = numbersOf(fields.inequalities);
+    const equalities = numbersOf(fields.equalities);
+    if (objectives?.length && inequalities && equalities)
+      return { id, objectives, inequalities, equalities, failure: undefined, seconds: 0 };
+  }
+  const shown = inspect(returned, {
+    breakLength: Number.POSITIVE_INFINITY,
+    maxArrayLength: 5,
+    maxStringLength: 80,
+  });
+  return failedResult(id, FailureKind.FAILURE_KIND_BAD_RESULT, `evaluate returned ${shown}. ${EXPECTED}`);
+}
+
+/** What `evaluate` threw, as a result. */
+export function thrownResult(id: number, thrown: unknown): Result {
+  const unreadable = thrown instanceof Error && thrown.name === "BadResult";
+  const kind = unreadable ? FailureKind.FAILURE_KIND_BAD_RESULT : FailureKind.FAILURE_KIND_ERROR;
+  return failedResult(id, kind, describeThrown(thrown));
+}

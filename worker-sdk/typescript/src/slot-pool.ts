@@ -1,0 +1,168 @@
+import { mkdtempSync, statSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { badInput, type FitzroyError, messageOf, runFailed } from "../../../proto/typescript/error.js";
+import type { DescribeResponse } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { LIMITS } from "../../../proto/typescript/limits.js";
+import { settlesWithin } from "../../../proto/typescript/long-timer.js";
+import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
+import { keepFiles } from "./keep-files.js";
+import { Reaper } from "./reaper.js";
+import { type Batch, Slot } from "./slot.js";
+import type { SlotProgram } from "./slot-program.js";
+
+export interface PoolOptions {
+  slots: number;
+  /** The slots' working folder. Default: ours. */
+  cwd?: string;
+  /** Where the scratch files of a crashed evaluation are kept. Default: `fitzroy-failed`. */
+  keepDir?: string;
+  /** One slot, which waits for a debugger and has no time limit. */
+  debug?: boolean;
+  /** Gives up on slots that are still starting. */
+  signal?: AbortSignal;
+  notify(line: string): void;
+  /** Takes what the fitness prints. Default: our stderr. */
+  output?(text: string): void;
+}
+
+const TEARDOWN_SECONDS = 60;
+
+/** A worker's slots. Each takes one batch at a time, and further batches wait. */
+export class SlotPool {
+  /** Told the number of slots when one cannot be started again. */
+  onShrink?: (slots: number, fault: FitzroyError) => void;
+  description!: DescribeResponse;
+  private readonly reaper: Reaper;
+  private readonly slots: Set<Slot>;
+  private readonly idle: Slot[] = [];
+  private readonly waiting: { batch: Batch; done(): void }[] = [];
+  private readonly label: string;
+  private begun?: Promise<void>;
+  private closed?: Promise<void>;
+
+  static async start(program: SlotProgram, options: PoolOptions): Promise<SlotPool> {
+    if (!Number.isInteger(options.slots) || options.slots < 1 || options.slots > LIMITS.slotsPerWorker) {
+      throw badInput(`A worker takes from 1 to ${LIMITS.slotsPerWorker} slots, not ${options.slots}.`);
+    }
+    if (program.kind === "module" && !statSync(program.path, { throwIfNoEntry: false })?.isFile()) {
+      throw badInput(`There is no fitness module ${program.path}. Check the path.`);
+    }
+    const pool = new SlotPool(program, options);
+    const giveUp = (): void => void pool.kill();
+    options.signal?.addEventListener("abort", giveUp);
+    try {
+      const [first] = await Promise.all([...pool.slots].map((slot) => slot.describe()));
+      pool.description = { ...first, slots: pool.size };
+      return pool;
+    } catch (error) {
+      await pool.kill();
+      throw options.signal?.aborted
+        ? runFailed("Interrupted while starting.")
+        : badInput(`${pool.label}: ${messageOf(error)}`);
+    } finally {
+      options.signal?.removeEventListener("abort", giveUp);
+    }
+  }
+
+  private constructor(program: SlotProgram, options: PoolOptions) {
+    this.label =
+      program.label ??
+      (program.kind === "module" ? program.path : [program.command, ...program.args].join(" "));
+    const scratchRoot = mkdtempSync(join(tmpdir(), "fitzroy-scratch-"));
+    this.reaper = new Reaper(scratchRoot);
+    const { cwd, debug = false, notify, output = (text: string) => process.stderr.write(text) } = options;
+    const surroundings = { reaper: this.reaper, cwd, debug, notify, output };
+    const keepDir = resolve(options.keepDir ?? "fitzroy-failed");
+    const keep = (scratchDir: string, id: number): string | undefined => keepFiles(scratchDir, keepDir, id);
+    const absolute = program.kind === "module" ? { ...program, path: resolve(program.path) } : program;
+    this.slots = new Set(
+      Array.from(
+        { length: debug ? 1 : options.slots },
+        (_, i) => new Slot(absolute, join(scratchRoot, `${i}`), surroundings, keep),
+      ),
+    );
+  }
+
+  get size(): number {
+    return this.slots.size;
+  }
+
+  /** Sets up every slot. Only the first call counts. */
+  begin(firstRank: number, variables: readonly VariableSpec[]): Promise<void> {
+    this.begun ??= Promise.all(
+      [...this.slots].map((slot, index) => slot.begin(firstRank + index, variables)),
+    ).then(
+      () => {
+        for (const slot of this.slots) this.serve(slot);
+      },
+      (error) => Promise.reject(runFailed(`${this.label}: setup failed: ${messageOf(error)}`)),
+    );
+    return this.begun;
+  }
+
+  /** Ends when every candidate is reported, or the batch is cancelled, or no slot is left. */
+  run(batch: Batch): Promise<void> {
+    return new Promise((done) => {
+      if (this.closed || this.size === 0) return done();
+      this.waiting.push({ batch, done });
+      const slot = this.idle.shift();
+      if (slot) this.serve(slot);
+    });
+  }
+
+  /** Lets each idle slot tear down, and kills those that are still at work. */
+  stop(): Promise<void> {
+    this.closed ??= this.close();
+    return this.closed;
+  }
+
+  async kill(): Promise<void> {
+    const killed = Promise.all([...this.slots].map((slot) => slot.kill()));
+    await Promise.all([killed, this.stop()]);
+  }
+
+  private async close(): Promise<void> {
+    this.dropWaiting();
+    const slots = [...this.slots];
+    const resting = (slot: Slot): boolean =>
+      this.idle.includes(slot) || (!this.begun && this.description !== undefined);
+    const stopped = Promise.all(slots.map((slot) => (resting(slot) ? slot.stop() : slot.kill())));
+    if (!(await settlesWithin(TEARDOWN_SECONDS, stopped)))
+      await Promise.all(slots.map((slot) => slot.kill()));
+    await this.reaper.close();
+  }
+
+  private serve(slot: Slot): void {
+    const next = this.waiting.shift();
+    if (!next) {
+      this.idle.push(slot);
+      return;
+    }
+    slot.run(next.batch).then(
+      () => {
+        this.serve(slot);
+        next.done();
+      },
+      (error) => {
+        if (this.closed) return next.done();
+        this.slots.delete(slot);
+        if (this.size === 0) this.dropWaiting();
+        void this.run(next.batch).then(next.done);
+        this.onShrink?.(
+          this.size,
+          runFailed(`${this.label}: a slot cannot start again: ${messageOf(error)}`),
+        );
+      },
+    );
+  }
+
+  private dropWaiting(): void {
+    for (const { done } of this.waiting.splice(0)) done();
+  }
+}
+
+export function cancelBatch(batch: Batch): void {
+  batch.cancelled = true;
+  batch.interrupt?.();
+}

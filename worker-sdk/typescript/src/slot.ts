@@ -1,0 +1,179 @@
+import { mkdirSync, rmSync } from "node:fs";
+import { setTimeout as sleep } from "node:timers/promises";
+import { badInput, messageOf } from "../../../proto/typescript/error.js";
+import { failedResult } from "../../../proto/typescript/failed-result.js";
+import {
+  type Candidate,
+  type DescribeResponse,
+  FailureKind,
+  type Result,
+} from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { afterSeconds } from "../../../proto/typescript/long-timer.js";
+import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
+import { ModuleDriver } from "./module-driver.js";
+import { ServerDriver } from "./server-driver.js";
+import { ProcessEnded, type SlotDriver } from "./slot-driver.js";
+import type { SlotSurroundings } from "./slot-process.js";
+import type { SlotProgram } from "./slot-program.js";
+
+export interface Batch {
+  /** Those with no result yet. A slot removes each as it reports it. */
+  candidates: readonly Candidate[];
+  /** For each candidate; 0 for no limit. */
+  readonly timeoutSeconds: number;
+  report(results: Result[]): void;
+  /** Set by the slot that runs the batch, for `cancelled` to take effect at once. */
+  interrupt?: () => void;
+  cancelled?: boolean;
+}
+
+/** Below this, reporting each result on its own would cost more than the evaluation. */
+const QUICK_SECONDS = 100e-6;
+const START_ATTEMPTS = 4;
+
+/** Runs one evaluation at a time in a process of its own, which it restarts after a crash or an overrun. */
+export class Slot {
+  private driver?: SlotDriver;
+  private description?: DescribeResponse;
+  private place?: { rank: number; variables: readonly VariableSpec[] };
+  private ready = false;
+  private closed = false;
+  private quick = false;
+  private hasDied = false;
+
+  constructor(
+    private readonly program: SlotProgram,
+    private readonly scratchDir: string,
+    private readonly surroundings: SlotSurroundings,
+    /** Keeps the files of a failed evaluation, and says where. */
+    private readonly keep: (scratchDir: string, id: number) => string | undefined,
+  ) {}
+
+  /** Starts the process and learns what it evaluates. */
+  async describe(): Promise<DescribeResponse> {
+    await this.start(false);
+    return this.description as DescribeResponse;
+  }
+
+  async begin(rank: number, variables: readonly VariableSpec[]): Promise<void> {
+    this.place = { rank, variables };
+    await this.start(false);
+  }
+
+  /** Rejects only when the process cannot be started again. `batch` then holds what is left. */
+  async run(batch: Batch): Promise<void> {
+    while (batch.candidates.length > 0 && !batch.cancelled && !this.closed) {
+      if (!this.ready || !this.driver?.process.alive) await this.start(true);
+      if (!batch.cancelled) await this.attempt(this.driver as SlotDriver, batch);
+    }
+  }
+
+  async stop(): Promise<void> {
+    this.closed = true;
+    if (!this.driver?.process.alive) return;
+    await this.driver.stop().catch((error) => {
+      if (!(error instanceof ProcessEnded)) this.surroundings.notify(`teardown failed: ${messageOf(error)}`);
+    });
+  }
+
+  async kill(): Promise<void> {
+    this.closed = true;
+    await this.driver?.abort();
+  }
+
+  private async attempt(driver: SlotDriver, batch: Batch): Promise<void> {
+    const limit = this.surroundings.debug ? 0 : batch.timeoutSeconds;
+    // A death can be laid on a candidate only when each result is reported before the next starts.
+    const oneByOne = !this.quick || this.hasDied || limit > 0 || batch.candidates.length === 1;
+    let started = performance.now();
+    let overran = false;
+    let aborted: Promise<void> | undefined;
+    const abort = (): void => {
+      aborted ??= driver.abort();
+    };
+    const watch = (): (() => void) | undefined =>
+      limit > 0
+        ? afterSeconds(limit, () => {
+            overran = true;
+            abort();
+          })
+        : undefined;
+    let unwatch = watch();
+    batch.interrupt = abort;
+    driver.process.forgetErrors();
+    try {
+      await driver.evaluate(batch.candidates, oneByOne, (results) => {
+        // What comes after an abort may have been cut short by it.
+        if (aborted) return;
+        unwatch?.();
+        unwatch = watch();
+        started = performance.now();
+        this.quick =
+          results.reduce((sum, result) => sum + result.seconds, 0) < results.length * QUICK_SECONDS;
+        batch.candidates = batch.candidates.slice(results.length);
+        batch.report(results);
+      });
+      unwatch?.();
+      if (aborted) throw new ProcessEnded("was stopped", driver.process);
+    } catch (error) {
+      unwatch?.();
+      await (aborted ?? driver.process.kill());
+      if (!(error instanceof ProcessEnded)) throw error;
+      this.hasDied = true;
+      if (!oneByOne || batch.cancelled || this.closed) return;
+      const kind = overran ? FailureKind.FAILURE_KIND_TIMEOUT : FailureKind.FAILURE_KIND_CRASH;
+      const reason = overran
+        ? `It overran the time limit of ${limit} s.`
+        : `The fitness crashed: ${error.message}`;
+      this.blameFirst(batch, kind, reason, (performance.now() - started) / 1000);
+    } finally {
+      batch.interrupt = undefined;
+    }
+  }
+
+  private blameFirst(batch: Batch, kind: FailureKind, reason: string, seconds: number): void {
+    const [{ id }, ...rest] = batch.candidates;
+    batch.candidates = rest;
+    const kept = this.keep(this.scratchDir, id);
+    batch.report([failedResult(id, kind, kept ? `${reason}\nIts files are in ${kept}` : reason, seconds)]);
+  }
+
+  /** A first start fails at once for a fault in the user's code. A restart waits a little, as that code did work. */
+  private async start(patient: boolean): Promise<void> {
+    for (let attempt = 1; ; attempt++) {
+      try {
+        return await this.startOnce();
+      } catch (error) {
+        await this.driver?.process.kill();
+        const unlucky = error instanceof ProcessEnded && /SIGKILL|SIGTERM|in use/i.test(error.message);
+        if (this.closed || attempt === START_ATTEMPTS || !(patient || unlucky)) throw error;
+        await sleep(unlucky ? 0 : 500 * attempt);
+      }
+    }
+  }
+
+  private async startOnce(): Promise<void> {
+    this.ready = false;
+    const { program, scratchDir, surroundings } = this;
+    if (!this.driver?.process.alive) {
+      rmSync(scratchDir, { recursive: true, force: true, maxRetries: 5 });
+      mkdirSync(scratchDir);
+      this.driver =
+        program.kind === "module"
+          ? new ModuleDriver(program, surroundings)
+          : await ServerDriver.start(program, scratchDir, surroundings);
+      if (this.closed) throw badInput("the worker is stopping.");
+      const description = await this.driver.describe();
+      this.description ??= description;
+      if (description.fingerprint !== this.description.fingerprint) {
+        throw badInput(
+          "its code has changed since the worker started. Put the earlier code back, or start a new run.",
+        );
+      }
+      this.driver.process.releaseOutput();
+    }
+    if (!this.place) return;
+    await this.driver.setup({ ...this.place, scratchDir });
+    this.ready = true;
+  }
+}
