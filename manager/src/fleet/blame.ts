@@ -30,7 +30,11 @@ export function isCandidatesFault(job: Job, retries: number, ready: ReadonlySet<
 }
 
 /** The idle worker that should try a job again, or undefined if a better one is worth waiting for. */
-export function retrierOf(job: Job, idle: ReadonlySet<Member>, ready: ReadonlySet<Member>): Member | undefined {
+export function retrierOf(
+  job: Job,
+  idle: ReadonlySet<Member>,
+  ready: ReadonlySet<Member>,
+): Member | undefined {
   const preferences: ((member: Member) => boolean)[] = [
     (member) => !isDoubted(member) && !hasFailed(job, member),
     (member) => !isDoubted(member),

@@ -13,7 +13,8 @@ export function checkResult(result: Result, expected: Partial<Shape>): Result {
   const seconds = result.seconds >= 0 && result.seconds < 1e9 ? result.seconds : UNTIMED_SECONDS;
   result.seconds = seconds;
   if (failure) {
-    const kind = failure.kind > 0 && failure.kind in FailureKind ? failure.kind : FailureKind.FAILURE_KIND_ERROR;
+    const kind =
+      failure.kind > 0 && failure.kind in FailureKind ? failure.kind : FailureKind.FAILURE_KIND_ERROR;
     return failedResult(id, kind, failure.message || "The fitness failed and gave no reason.", seconds);
   }
   const misfit = shapeFault(result, expected);

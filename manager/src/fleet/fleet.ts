@@ -1,10 +1,21 @@
 import { failedResult } from "../../../proto/typescript/failed-result.js";
 import type { WorkerStatus } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
-import { type Candidate, FailureKind, type Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import {
+  type Candidate,
+  FailureKind,
+  type Result,
+} from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
 import type { Shape } from "../problem/problem.js";
 import { batchSize, largestBatch } from "./batch-size.js";
-import { contradict, DISMISSING_CONTRADICTIONS, excuse, isBenched, isCandidatesFault, retrierOf } from "./blame.js";
+import {
+  contradict,
+  DISMISSING_CONTRADICTIONS,
+  excuse,
+  isBenched,
+  isCandidatesFault,
+  retrierOf,
+} from "./blame.js";
 import { checkResult } from "./check-result.js";
 import { isWaiting, JobQueue } from "./job-queue.js";
 import type { Farewell, Link } from "./link.js";
@@ -35,6 +46,7 @@ export class Fleet {
   private singles: Job[] = [];
   private readonly holds = new Set<string>();
   private busy = 0;
+  private closing?: { farewell?: Farewell };
 
   constructor(
     private readonly retries: number,
@@ -79,6 +91,7 @@ export class Fleet {
   add(link: Link): Member {
     const member = new Member(link);
     this.members.add(member);
+    if (this.closing) this.remove(member, undefined, this.closing.farewell);
     return member;
   }
 
@@ -92,6 +105,7 @@ export class Fleet {
 
   /** Takes over what a returning worker still holds, so that nobody evaluates it again. */
   adopt(member: Member, held: readonly Held[]): void {
+    if (member.gone) return;
     const results: Result[] = [];
     const unwanted: number[] = [];
     for (const { candidate, result } of held) {
@@ -172,6 +186,7 @@ export class Fleet {
 
   close(farewell?: Farewell): void {
     this.holds.add("closed");
+    this.closing ??= { farewell };
     for (const member of [...this.members]) this.remove(member, undefined, farewell);
   }
 
@@ -187,7 +202,9 @@ export class Fleet {
       return;
     }
     const message = `A server died or broke off the call each of the ${MOST_SERVERS_LOST} times it had this candidate.`;
-    this.events.results([this.finish(job, failedResult(job.candidate.id, FailureKind.FAILURE_KIND_CRASH, message))]);
+    this.events.results([
+      this.finish(job, failedResult(job.candidate.id, FailureKind.FAILURE_KIND_CRASH, message)),
+    ]);
   }
 
   private finish(job: Job, result: Result): Result {
@@ -222,9 +239,14 @@ export class Fleet {
     for (const member of order) {
       if (isBenched(member, this.ready)) continue;
       while (member.busy < member.slots && this.queue.length > 0) {
-        const numbersEach = this.queue.peek().candidate.x.length + (this.expected.inequalities ?? 0) + (this.expected.equalities ?? 0);
+        const numbersEach =
+          this.queue.peek().candidate.x.length +
+          (this.expected.inequalities ?? 0) +
+          (this.expected.equalities ?? 0);
         const idleSlots = Math.max(1, this.slots - this.busy);
-        const jobs = this.queue.take(batchSize(member, numbersEach, this.queue.length, this.slots, idleSlots));
+        const jobs = this.queue.take(
+          batchSize(member, numbersEach, this.queue.length, this.slots, idleSlots),
+        );
         member.largestBatchSoFar = Math.max(member.largestBatchSoFar, jobs.length);
         if (jobs.length > 0) this.send(jobs, member);
       }

@@ -28,7 +28,10 @@ export class JoinLink implements Link {
     /** The live link of each worker. */
     private readonly links: Map<string, JoinLink>,
   ) {
-    this.timer = setTimeout(() => this.refuse({ code: status.DEADLINE_EXCEEDED, details: "no Hello came" }), HELLO_MS);
+    this.timer = setTimeout(
+      () => this.refuse({ code: status.DEADLINE_EXCEEDED, details: "no Hello came" }),
+      HELLO_MS,
+    );
     stream.once("data", ({ hello }: JoinRequest) => {
       this.stopTimer();
       stream.pause();
@@ -55,7 +58,10 @@ export class JoinLink implements Link {
   private greet(hello: Hello | undefined): void {
     if (this.closed) return;
     if (!hello?.description) {
-      this.refuse({ code: status.INVALID_ARGUMENT, details: "the first message must be a Hello with a description" });
+      this.refuse({
+        code: status.INVALID_ARGUMENT,
+        details: "the first message must be a Hello with a description",
+      });
       return;
     }
     const { fleet, gate, links } = this;
@@ -72,7 +78,9 @@ export class JoinLink implements Link {
     fleet.hold("adopting", true);
     earlier?.lose(undefined);
     if (this.workerId) links.set(this.workerId, this);
-    const firstRank = returning ? hello.firstRank : gate.assignRanks(Math.max(1, hello.description.slots), this.workerId);
+    const firstRank = returning
+      ? hello.firstRank
+      : gate.assignRanks(Math.max(1, hello.description.slots), this.workerId);
     this.write({ welcome: { runId: gate.runId, firstRank, variables: gate.variables } });
     const member = fleet.add(this);
     this.member = member;

@@ -1,5 +1,5 @@
-import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { WorkerStatus } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
+import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Link } from "./link.js";
 
 /** A candidate, from its submission until it has a final result. */

@@ -3,7 +3,11 @@ import { type Metadata, type ServerUnaryCall, type sendUnaryData, status } from 
 import { formatAddress, isAddress, isWildcard, parseAddress } from "../../../proto/typescript/address.js";
 import { isServiceError } from "../../../proto/typescript/channel.js";
 import { messageOf } from "../../../proto/typescript/error.js";
-import type { ManagerServer, RegisterRequest, RegisterResponse } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import type {
+  ManagerServer,
+  RegisterRequest,
+  RegisterResponse,
+} from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
 import type { Security } from "../../../proto/typescript/security.js";
 import type { Fleet } from "./fleet.js";
 import type { Gate, Refusal } from "./gate.js";
@@ -50,7 +54,10 @@ export class Recruiter {
     this.closing.abort();
   }
 
-  private async register(call: ServerUnaryCall<RegisterRequest, RegisterResponse>, answer: sendUnaryData<RegisterResponse>): Promise<void> {
+  private async register(
+    call: ServerUnaryCall<RegisterRequest, RegisterResponse>,
+    answer: sendUnaryData<RegisterResponse>,
+  ): Promise<void> {
     const address = reachableAddress(call.request.address, call.getPeer());
     const refusal = address
       ? await this.enlist(address, this.securityFor(call.metadata))
@@ -75,7 +82,14 @@ export class Recruiter {
       refusal = this.gate.admit(address, description);
       if (!refusal) {
         const slots = Math.max(1, description.slots);
-        const link = new ServerLink(address, security, this.ranksOf(address, slots), slots, this.fleet, this.gate);
+        const link = new ServerLink(
+          address,
+          security,
+          this.ranksOf(address, slots),
+          slots,
+          this.fleet,
+          this.gate,
+        );
         void link.ended.then((details) => {
           if (details === undefined) return forget();
           this.servers.set(address, Promise.resolve({ code: status.FAILED_PRECONDITION, details }));
@@ -85,7 +99,8 @@ export class Recruiter {
       }
     } catch (error) {
       const details = `the manager cannot call ${address}: ${isServiceError(error) ? error.details : messageOf(error)}`;
-      const hopeless = isServiceError(error) && [status.UNAUTHENTICATED, status.UNIMPLEMENTED].includes(error.code);
+      const hopeless =
+        isServiceError(error) && [status.UNAUTHENTICATED, status.UNIMPLEMENTED].includes(error.code);
       refusal = { code: hopeless ? status.FAILED_PRECONDITION : status.UNAVAILABLE, details };
     }
     forget();
@@ -104,6 +119,9 @@ export class Recruiter {
 function reachableAddress(claimed: string, peer: string): string | undefined {
   if (!isAddress(claimed) || Number(claimed.split(":").at(-1)) > 65_535) return undefined;
   const { host, port } = parseAddress(claimed, "0.0.0.0");
-  const peerHost = peer.replace(/:\d+$/, "").replace(/^\[|\]$/g, "").replace(/^::ffff:(?=\d+\.)/, "");
+  const peerHost = peer
+    .replace(/:\d+$/, "")
+    .replace(/^\[|\]$/g, "")
+    .replace(/^::ffff:(?=\d+\.)/, "");
   return formatAddress({ host: isWildcard(host) ? peerHost : host, port });
 }

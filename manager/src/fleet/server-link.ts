@@ -104,7 +104,12 @@ export class ServerLink implements Link {
     done: (error: ServiceError | null, response: EvaluateResponse, seconds: number) => void,
   ): ClientUnaryCall {
     const { timeoutSeconds, variables } = this.gate;
-    const request = { candidates, timeoutSeconds, firstRank: this.firstRank, variables: candidates.length > 0 ? [] : variables };
+    const request = {
+      candidates,
+      timeoutSeconds,
+      firstRank: this.firstRank,
+      variables: candidates.length > 0 ? [] : variables,
+    };
     const started = performance.now();
     const call = this.client.evaluate(request, this.metadata, (error, response) => {
       this.calls.delete(call);
@@ -118,7 +123,9 @@ export class ServerLink implements Link {
   private deliver(candidates: Candidate[], results: Result[], seconds: number): void {
     const byId = new Map(results.map((result) => [result.id, result]));
     const missing = `The answer of ${this.name} held no result for this candidate.`;
-    const complete = candidates.map(({ id }) => byId.get(id) ?? failedResult(id, FailureKind.FAILURE_KIND_BAD_RESULT, missing));
+    const complete = candidates.map(
+      ({ id }) => byId.get(id) ?? failedResult(id, FailureKind.FAILURE_KIND_BAD_RESULT, missing),
+    );
     for (const result of complete) result.seconds ||= seconds / candidates.length;
     this.fleet.report(this.member, complete);
   }
@@ -127,7 +134,10 @@ export class ServerLink implements Link {
     const ids = candidates.map(({ id }) => id);
     const message = `It overran the time limit of ${this.gate.timeoutSeconds} s.`;
     if (ids.length > 1) this.fleet.takeBack(this.member, ids, true);
-    else this.fleet.report(this.member, [failedResult(ids[0], FailureKind.FAILURE_KIND_TIMEOUT, message, seconds)]);
+    else
+      this.fleet.report(this.member, [
+        failedResult(ids[0], FailureKind.FAILURE_KIND_TIMEOUT, message, seconds),
+      ]);
   }
 
   /** Its other calls may still end well, as they do when it is draining, so it only gets no more. */
@@ -140,7 +150,11 @@ export class ServerLink implements Link {
     if (!this.member.leaving) this.gate.notify(`Worker ${this.name} broke off a call (${error.details}).`);
     const neverStarted = /ECONNREFUSED|stopping/.test(error.details);
     this.fleet.setSlots(this.member, 0);
-    this.fleet.takeBack(this.member, candidates.map(({ id }) => id), !neverStarted);
+    this.fleet.takeBack(
+      this.member,
+      candidates.map(({ id }) => id),
+      !neverStarted,
+    );
   }
 
   private dismiss(reason: string): void {
@@ -155,8 +169,16 @@ export class ServerLink implements Link {
     }
     const same = (bytes: Buffer): Buffer => bytes;
     const options = inSeconds(SILENCE_MS / 1000);
-    this.client.makeUnaryRequest("/grpc.health.v1.Health/Check", same, same, Buffer.alloc(0), this.metadata, options, (error) => {
-      if (!error || !NO_ANSWER.includes(error.code)) this.heardAt = performance.now();
-    });
+    this.client.makeUnaryRequest(
+      "/grpc.health.v1.Health/Check",
+      same,
+      same,
+      Buffer.alloc(0),
+      this.metadata,
+      options,
+      (error) => {
+        if (!error || !NO_ANSWER.includes(error.code)) this.heardAt = performance.now();
+      },
+    );
   }
 }

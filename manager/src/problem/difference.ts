@@ -8,7 +8,10 @@ function domainText(spec: VariableSpec): string {
 }
 
 /** The first way in which some variables differ from the run's, names aside. */
-export function variablesDifference(run: readonly VariableSpec[], other: readonly VariableSpec[]): string | undefined {
+export function variablesDifference(
+  run: readonly VariableSpec[],
+  other: readonly VariableSpec[],
+): string | undefined {
   if (run.length !== other.length) return `it has ${other.length} variables, and the run has ${run.length}`;
   const index = run.findIndex((spec, i) => domainText(spec) !== domainText(other[i]));
   if (index < 0) return undefined;
@@ -20,11 +23,16 @@ export function variablesDifference(run: readonly VariableSpec[], other: readonl
 export function outputsDifference(run: Outputs, other: Outputs, settled: boolean): string | undefined {
   for (const kind of OUTPUT_KINDS) {
     const [ours, theirs] = [run[kind].length, other[kind].length];
-    if (theirs > 0 && (settled || ours > 0) && ours !== theirs) return `it has ${theirs} ${kind}, and the run has ${ours}`;
+    if (theirs > 0 && (settled || ours > 0) && ours !== theirs)
+      return `it has ${theirs} ${kind}, and the run has ${ours}`;
   }
-  const index = other.objectives.findIndex((theirs, i) => theirs.maximize !== (run.objectives[i] ?? theirs).maximize);
+  const index = other.objectives.findIndex(
+    (theirs, i) => theirs.maximize !== (run.objectives[i] ?? theirs).maximize,
+  );
   if (index < 0) return undefined;
-  const [does, runDoes] = other.objectives[index].maximize ? ["maximises", "minimises"] : ["minimises", "maximises"];
+  const [does, runDoes] = other.objectives[index].maximize
+    ? ["maximises", "minimises"]
+    : ["minimises", "maximises"];
   return `it ${does} objective ${index + 1}, and the run ${runDoes} it`;
 }
 

@@ -40,7 +40,9 @@ export function outputsOfShape(declared: Outputs, shape: Shape): Outputs {
 /** Refuses variables that cannot be searched, and names those that have no name. */
 export function checkedVariables(variables: readonly VariableSpec[], source: string): VariableSpec[] {
   if (variables.length > LIMITS.variables) {
-    throw badInput(`${source}: ${variables.length} variables are more than the limit of ${LIMITS.variables}.`);
+    throw badInput(
+      `${source}: ${variables.length} variables are more than the limit of ${LIMITS.variables}.`,
+    );
   }
   const names = new Set<string>();
   return variables.map((spec, index) => {

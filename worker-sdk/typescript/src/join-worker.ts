@@ -23,6 +23,8 @@ export interface JoinOptions {
   /** How long to go on trying while there is no manager. */
   patienceSeconds: number;
   notify(line: string): void;
+  /** Says nothing of coming and going, as befits a manager's own worker. */
+  quiet?: boolean;
 }
 
 const LONGEST_BACKOFF_MS = 2000;
@@ -32,7 +34,7 @@ const SILENCE_MS = 20_000;
 /** Works for a manager over `Join`, through any number of broken connections. */
 export class JoinWorker implements Worker {
   readonly finished: Promise<void>;
-  private readonly id = randomUUID();
+  readonly id = randomUUID();
   private readonly work: HeldWork;
   private readonly ending = new AbortController();
   private stream?: ClientDuplexStream<JoinRequest, JoinResponse>;
@@ -75,7 +77,7 @@ export class JoinWorker implements Worker {
   }
 
   private async stayJoined(): Promise<void> {
-    const { findManager, notify, patienceSeconds } = this.options;
+    const { findManager, patienceSeconds } = this.options;
     const { signal } = this.ending;
     let lostAt = Date.now();
     for (let attempt = 0; !signal.aborted; attempt++) {
@@ -87,10 +89,10 @@ export class JoinWorker implements Worker {
         throw runFailed(`The manager at ${target.address} refused this worker: ${refusal}.`);
       }
       if (this.welcomed) {
-        notify(`Lost the manager at ${target?.address}. Keeping any results, and trying again.`);
+        this.remark(`Lost the manager at ${target?.address}. Keeping any results, and trying again.`);
         [this.welcomed, lostAt, attempt] = [false, Date.now(), 0];
       } else if (attempt === 0) {
-        notify(
+        this.remark(
           target ? `Waiting for a manager at ${target.address}${hint(error)}.` : "Waiting for the join file.",
         );
       }
@@ -145,7 +147,7 @@ export class JoinWorker implements Worker {
     if (evaluate) this.work.accept(evaluate);
     if (welcome) this.settleIn(welcome, address);
     if (!goodbye) return;
-    if (!goodbye.dismissed) this.options.notify(`Leaving: ${goodbye.reason}.`);
+    if (!goodbye.dismissed) this.remark(`Leaving: ${goodbye.reason}.`);
     this.end(
       goodbye.dismissed ? runFailed(`The manager dropped this worker: ${goodbye.reason}.`) : undefined,
     );
@@ -158,13 +160,17 @@ export class JoinWorker implements Worker {
     this.pool.begin(welcome.firstRank, welcome.variables.map(variableFromWire)).then(
       () => {
         this.ready = true;
-        this.options.notify(
+        this.remark(
           `Joined the manager at ${address} with ${this.pool.size} ${this.pool.size === 1 ? "slot" : "slots"}.`,
         );
         this.announceCapacity();
       },
       (fault: FitzroyError) => this.end(fault),
     );
+  }
+
+  private remark(line: string): void {
+    if (!this.options.quiet) this.options.notify(line);
   }
 
   private announceCapacity(): void {

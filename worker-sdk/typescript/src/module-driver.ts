@@ -1,5 +1,5 @@
 import { setTimeout as sleep } from "node:timers/promises";
-import { badInput } from "../../../proto/typescript/error.js";
+import { FitzroyError } from "../../../proto/typescript/error.js";
 import type {
   Candidate,
   DescribeResponse,
@@ -84,7 +84,7 @@ export class ModuleDriver implements SlotDriver {
   private receive(message: FromSlot): void {
     if (message.type === "results") this.report?.(message.results);
     else if (message.type === "done") this.waiting?.resolve(message);
-    else this.waiting?.reject(badInput(message.message));
+    else this.waiting?.reject(new FitzroyError(message.code, message.message));
   }
 
   private request(message: ToSlot): Promise<Done> {

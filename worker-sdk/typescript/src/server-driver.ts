@@ -4,7 +4,7 @@ import { createInterface } from "node:readline";
 import { setTimeout as sleep } from "node:timers/promises";
 import { status } from "@grpc/grpc-js";
 import { answerOf, dial, inSeconds, isServiceError } from "../../../proto/typescript/channel.js";
-import { badInput } from "../../../proto/typescript/error.js";
+import { badInput, runFailed } from "../../../proto/typescript/error.js";
 import { failedResult } from "../../../proto/typescript/failed-result.js";
 import {
   type Candidate,
@@ -159,7 +159,10 @@ export class ServerDriver implements SlotDriver {
     throw new ProcessEnded(await this.process.ended, this.process);
   }
 
-  private async call(candidates: readonly Candidate[], variables: Variable[] = []): Promise<EvaluateResponse> {
+  private async call(
+    candidates: readonly Candidate[],
+    variables: Variable[] = [],
+  ): Promise<EvaluateResponse> {
     const request = {
       candidates: [...candidates],
       timeoutSeconds: 0,
@@ -169,7 +172,7 @@ export class ServerDriver implements SlotDriver {
     try {
       return await answerOf((done) => this.client.evaluate(request, tokenMetadata(this.token), done));
     } catch (error) {
-      if (isServiceError(error) && error.code === status.FAILED_PRECONDITION) throw badInput(error.details);
+      if (isServiceError(error) && error.code === status.FAILED_PRECONDITION) throw runFailed(error.details);
       if (await settlesWithin(1, this.process.ended))
         throw new ProcessEnded(await this.process.ended, this.process);
       await this.process.kill();

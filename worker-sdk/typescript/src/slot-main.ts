@@ -1,5 +1,6 @@
 // The process that hosts a fitness module for one slot.
 import { setImmediate as nextTurn } from "node:timers/promises";
+import { FitzroyError } from "../../../proto/typescript/error.js";
 import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { declarationOf, fitnessOf } from "./declaration.js";
 import { fingerprintOf } from "./fingerprint.js";
@@ -103,7 +104,13 @@ async function answer(message: Exclude<ToSlot, { type: "abort" }>): Promise<From
 
 process.on("message", (message: ToSlot) => {
   if (message.type === "abort") return abortion?.abort();
-  answer(message).then(send, (thrown) => send({ type: "fault", message: describeThrown(thrown) }));
+  answer(message).then(send, (thrown) =>
+    send({
+      type: "fault",
+      message: describeThrown(thrown),
+      code: thrown instanceof FitzroyError ? thrown.code : "run-failed",
+    }),
+  );
 });
 process.on("disconnect", () => process.exit());
 process.on("uncaughtException", (thrown) => {

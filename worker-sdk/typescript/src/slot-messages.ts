@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../../proto/typescript/error.js";
 import type {
   Candidate,
   DescribeResponse,
@@ -17,4 +18,4 @@ export type ToSlot =
 export type FromSlot =
   | { type: "results"; results: Result[] }
   | { type: "done"; description?: DescribeResponse; results?: Result[] }
-  | { type: "fault"; message: string };
+  | { type: "fault"; message: string; code: ErrorCode };

@@ -1,7 +1,7 @@
 import { mkdtempSync, statSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join, resolve } from "node:path";
-import { badInput, type FitzroyError, messageOf, runFailed } from "../../../proto/typescript/error.js";
+import { badInput, FitzroyError, messageOf, runFailed } from "../../../proto/typescript/error.js";
 import type { DescribeResponse } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { LIMITS } from "../../../proto/typescript/limits.js";
 import { settlesWithin } from "../../../proto/typescript/long-timer.js";
@@ -37,7 +37,7 @@ export class SlotPool {
   private readonly slots: Set<Slot>;
   private readonly idle: Slot[] = [];
   private readonly waiting: { batch: Batch; done(): void }[] = [];
-  private readonly label: string;
+  readonly label: string;
   private begun?: Promise<void>;
   private closed?: Promise<void>;
 
@@ -96,7 +96,13 @@ export class SlotPool {
       () => {
         for (const slot of this.slots) this.serve(slot);
       },
-      (error) => Promise.reject(runFailed(`${this.label}: setup failed: ${messageOf(error)}`)),
+      (error) =>
+        Promise.reject(
+          new FitzroyError(
+            error instanceof FitzroyError ? error.code : "run-failed",
+            `${this.label}: setup failed: ${messageOf(error)}`,
+          ),
+        ),
     );
     return this.begun;
   }

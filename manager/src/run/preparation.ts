@@ -1,0 +1,73 @@
+import { join, resolve } from "node:path";
+import { FitzroyError, messageOf, runFailed, systemCode } from "../../../proto/typescript/error.js";
+import { loadSecurity, type Security } from "../../../proto/typescript/security.js";
+import { Claim } from "../store/claim.js";
+import { FILES } from "../store/files.js";
+import { type Earlier, Endpoint } from "./endpoint.js";
+import { locate } from "./fitness-program.js";
+import { type LoadedProblem, loadProblem } from "./load-problem.js";
+import { writeManifest } from "./manifest.js";
+import type { Settings } from "./options.js";
+import { Run, type RunHooks, type RunParts } from "./run.js";
+
+/** The steps that starting and resuming share. If any fails, those before it are undone. */
+export class Preparation {
+  private readonly undo: (() => unknown)[] = [];
+
+  static async of(
+    folder: string,
+    hooks: RunHooks,
+    steps: (preparation: Preparation) => Promise<RunParts>,
+  ): Promise<Run> {
+    const preparation = new Preparation(folder, hooks);
+    try {
+      const parts = await steps(preparation);
+      const { manifest, endpoint } = parts;
+      manifest.port = endpoint.port;
+      const { joinFile } = manifest.settings;
+      preparation.undo.push(() => endpoint.withdraw());
+      if (joinFile !== undefined) endpoint.publish(locate(manifest.cwd, joinFile), manifest.runId);
+      endpoint.publish(join(folder, FILES.join), manifest.runId);
+      writeManifest(folder, manifest);
+      return new Run(parts, hooks);
+    } catch (error) {
+      for (const step of preparation.undo.reverse()) await step();
+      if (error instanceof FitzroyError || !systemCode(error)?.startsWith("E")) throw error;
+      throw runFailed(`Cannot write in ${folder} (${messageOf(error)}).`);
+    }
+  }
+
+  private constructor(
+    private readonly folder: string,
+    private readonly hooks: RunHooks,
+  ) {}
+
+  async claim(): Promise<Claim> {
+    const claim = await Claim.take(this.folder, this.hooks.notify);
+    this.undo.push(() => claim.release());
+    return claim;
+  }
+
+  async load(settings: Settings, cwd: string): Promise<LoadedProblem> {
+    const keepDir = resolve(this.folder, FILES.kept);
+    const problem = await loadProblem(settings, {
+      ...this.hooks,
+      cwd,
+      keepDir,
+      security: securityOf(settings, cwd),
+    });
+    this.undo.push(() => problem.pool?.kill());
+    return problem;
+  }
+
+  async listen(settings: Settings, cwd: string, earlier: Earlier = {}): Promise<Endpoint> {
+    const endpoint = await Endpoint.open(settings, securityOf(settings, cwd), earlier);
+    this.undo.push(() => endpoint.close());
+    return endpoint;
+  }
+}
+
+function securityOf({ tlsCert, tlsKey, tlsCa }: Settings, cwd: string): Security {
+  const at = (path: string | undefined): string | undefined => path && locate(cwd, path);
+  return loadSecurity({ tlsCert: at(tlsCert), tlsKey: at(tlsKey), tlsCa: at(tlsCa) });
+}

@@ -1,0 +1,135 @@
+import { existsSync, readFileSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { badInput } from "../../../proto/typescript/error.js";
+import { readJoinFile } from "../../../proto/typescript/join-file.js";
+import { fingerprintDifference, outputsDifference, variablesDifference } from "../problem/difference.js";
+import { UNKNOWN_OUTPUTS } from "../problem/problem.js";
+import { Space } from "../problem/space.js";
+import { FILES } from "../store/files.js";
+import { History } from "../store/history.js";
+import { withDeclared } from "./admission.js";
+import { checkOptions } from "./check-options.js";
+import type { LoadedProblem } from "./load-problem.js";
+import type { Manifest } from "./manifest.js";
+import { moveToVariables } from "./move-journal.js";
+import { FITNESS_OPTIONS, RESUME_OPTIONS } from "./option-specs.js";
+import type { Checked, ResumeOptions, SessionOptions, Settings } from "./options.js";
+import { Preparation } from "./preparation.js";
+import { readManifest } from "./read-manifest.js";
+import type { Run, RunHooks } from "./run.js";
+
+export async function resumeRun(folder: string, options: ResumeOptions, hooks: RunHooks): Promise<Run> {
+  const {
+    force = false,
+    retryFailed,
+    ...changes
+  } = checkOptions(RESUME_OPTIONS, options) as Checked<ResumeOptions>;
+  // Refuse a folder that is not a run's before leaving a claim in it.
+  readManifest(folder);
+  return Preparation.of(folder, hooks, async (preparation) => {
+    const claim = await preparation.claim();
+    const manifest = readManifest(folder);
+    manifest.cwd = workingFolder(folder, manifest);
+    manifest.cwdFromFolder = relative(folder, manifest.cwd);
+    manifest.settings = changed(manifest, changes);
+    const { settings, cwd } = manifest;
+
+    const problem = await preparation.load(settings, cwd);
+    let history = History.read(
+      join(folder, manifest.journal),
+      new Space(manifest.variables).dimensions,
+      hooks.notify,
+    );
+    // Trials that all failed say nothing of the design, and mending the code is the way on.
+    const isBlank = !history.results.hasSuccess;
+    const variablesChanged = acceptChanges(manifest, problem, force, isBlank, hooks.notify);
+    if (changes.maxTrials !== undefined && changes.maxTrials < history.genomes.end) {
+      throw badInput(
+        `The run has made ${history.genomes.end} trials already. Give a larger --max-trials, or none.`,
+      );
+    }
+    const left = readJoinFile(join(folder, FILES.join));
+    const endpoint = await preparation.listen(settings, cwd, { port: manifest.port, token: left?.token });
+    if (variablesChanged)
+      history = await moveToVariables(folder, manifest, history, problem.variables, hooks.notify);
+    manifest.variables = problem.variables;
+    if (retryFailed ?? isBlank) history.results.failures.clear();
+
+    const expectsReturns = manifest.ranksTaken > 0;
+    return {
+      folder,
+      manifest,
+      history,
+      claim,
+      endpoint,
+      pool: problem.pool,
+      earlierSeconds: secondsSoFar(folder),
+      expectsReturns,
+    };
+  });
+}
+
+/** A project that was copied with its runs is preferred to the original. */
+function workingFolder(folder: string, { cwd, cwdFromFolder, settings }: Manifest): string {
+  const needed = settings.problem ?? ".";
+  const guesses = [resolve(folder, cwdFromFolder.replaceAll("\\", "/")), cwd, process.cwd()];
+  return guesses.find((guess) => existsSync(guess) && existsSync(resolve(guess, needed))) ?? cwd;
+}
+
+function changed({ settings, cwd }: Manifest, changes: Checked<SessionOptions>): Settings {
+  const replacesFitness = (changes.fitness ?? changes.command ?? changes.server) !== undefined;
+  const dropped: string[] = replacesFitness ? FITNESS_OPTIONS.map(({ name }) => name) : ["debug"];
+  const kept = Object.entries(settings).filter(([name]) => !dropped.includes(name));
+  // Stored paths start from where the run began, and those given now from where we are.
+  const isPath = (name: string): boolean =>
+    name === "copy" || RESUME_OPTIONS.some((spec) => spec.name === name && spec.kind === "path");
+  const rebase = (path: unknown): string => relative(cwd, resolve(String(path))) || ".";
+  const given = Object.entries(changes).map(([name, value]) => [
+    name,
+    !isPath(name) ? value : Array.isArray(value) ? value.map(rebase) : rebase(value),
+  ]);
+  return Object.fromEntries([...kept, ...given]);
+}
+
+/** Refuses, or takes on, a problem that is not what the run had. Tells whether the variables differ. */
+function acceptChanges(
+  manifest: Manifest,
+  { variables, description }: LoadedProblem,
+  force: boolean,
+  isBlank: boolean,
+  notify: (line: string) => void,
+): boolean {
+  if (isBlank) [manifest.outputs, manifest.outputsSettled] = [UNKNOWN_OUTPUTS, false];
+  const ofVariables = variablesDifference(manifest.variables, variables);
+  const ofOutputs = description && outputsDifference(manifest.outputs, description, manifest.outputsSettled);
+  const unusable = ofOutputs ?? (variables.length === manifest.variables.length ? undefined : ofVariables);
+  if (unusable)
+    throw badInput(
+      `The problem has changed: ${unusable}. The run's trials cannot serve it, so start a new run.`,
+    );
+
+  const { fingerprint } = manifest;
+  const ofCode =
+    description && fingerprint !== undefined && !isBlank
+      ? fingerprintDifference(fingerprint, description.fingerprint)
+      : undefined;
+  const difference = ofVariables ?? ofCode;
+  if (difference && !force) {
+    throw badInput(
+      `The problem has changed: ${difference}. Put it back as it was, or add --force to go on with the results so far.`,
+    );
+  }
+  if (difference) notify(`Going on although the problem has changed: ${difference}.`);
+  if (description || force || isBlank) manifest.fingerprint = description?.fingerprint;
+  if (description && !manifest.outputsSettled) manifest.outputs = withDeclared(manifest.outputs, description);
+  return ofVariables !== undefined;
+}
+
+function secondsSoFar(folder: string): number {
+  try {
+    return Number(JSON.parse(readFileSync(join(folder, FILES.result), "utf8")).seconds) || 0;
+  } catch {
+    // A run killed in its first second has no result yet.
+    return 0;
+  }
+}

@@ -1,0 +1,317 @@
+import { type FitzroyError, messageOf } from "../../../proto/typescript/error.js";
+import { ControlService, type Progress } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
+import type { Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { SlotPool } from "../../../worker-sdk/typescript/src/slot-pool.js";
+import { Fleet } from "../fleet/fleet.js";
+import { Space } from "../problem/space.js";
+import type { Claim } from "../store/claim.js";
+import type { History } from "../store/history.js";
+import { counted } from "../text/format.js";
+import { Admission } from "./admission.js";
+import { controlHandlers } from "./control-service.js";
+import type { Endpoint } from "./endpoint.js";
+import type { Manifest } from "./manifest.js";
+import { DEFAULTS } from "./options.js";
+import type { Outcome } from "./outcome.js";
+import { Pace } from "./pace.js";
+import { Recorder } from "./recorder.js";
+import { SearchLoop } from "./search-loop.js";
+import { declaredShape } from "./settle-shape.js";
+import { outcomeOf, progressOf, type RunView } from "./snapshot.js";
+import { Staffing } from "./staffing.js";
+import type { StopReason } from "./stopping.js";
+import { Trials } from "./trials.js";
+
+export interface RunHooks {
+  /** Messages for people. */
+  notify(line: string): void;
+  /** Twice a second, and once at the end. */
+  progress?(progress: Progress): void;
+  /** What local fitness code prints. Default: our stderr. */
+  output?(text: string): void;
+  /** Interrupts the run, or its start. */
+  readonly signal?: AbortSignal;
+}
+
+/** All that a run needs, made ready by `startRun` or `resumeRun`. The run closes it. */
+export interface RunParts {
+  readonly folder: string;
+  readonly manifest: Manifest;
+  readonly history: History;
+  readonly claim: Claim;
+  readonly endpoint: Endpoint;
+  readonly pool: SlotPool | undefined;
+  readonly earlierSeconds: number;
+  /** Workers of a manager that was killed may be about to hand in results. */
+  readonly expectsReturns: boolean;
+}
+
+/** How a run ended. Even one that failed has results so far. */
+export interface Ending {
+  readonly outcome: Outcome;
+  readonly fault?: FitzroyError;
+}
+
+const TICK_MS = 500;
+/** How long running evaluations get to finish after a signal or the time limit. */
+export const GRACE_SECONDS = 5;
+/** A worker tries again at least every 2 s. */
+const RETURN_MS = 3000;
+/** How long a run waits for a full disk to be cleared, once nothing is running. */
+const DISK_PATIENCE_MS = 10_000;
+
+/** A live run: joins the search to the fleet and the folder, and ends them in order. */
+export class Run implements RunView {
+  readonly folder: string;
+  readonly manifest: Manifest;
+  readonly fleet: Fleet;
+  readonly trials: Trials;
+  readonly loop: SearchLoop;
+  readonly pace: Pace;
+  /** Settles when everything is written and every process and port is closed. */
+  readonly ended: Promise<Ending>;
+  /** Settles a little earlier, when the result is final. */
+  readonly concluded: Promise<Ending>;
+  private readonly recorder: Recorder;
+  private readonly admission: Admission;
+  private readonly staffing: Staffing;
+  private phase: "replaying" | "live" | "stopping" | "finished" = "replaying";
+  private paused = false;
+  private fault?: FitzroyError;
+  private abandonAt = Number.POSITIVE_INFINITY;
+  private onChange?: () => void;
+  private diskTroubleAt = 0;
+  private idleTicks = 0;
+  private saidTooWide = false;
+
+  constructor(
+    private readonly parts: RunParts,
+    private readonly hooks: RunHooks,
+  ) {
+    const { folder, manifest, history, claim, endpoint, pool } = parts;
+    const { notify } = hooks;
+    [this.folder, this.manifest] = [folder, manifest];
+    this.pace = new Pace(parts.earlierSeconds);
+    this.recorder = new Recorder(folder, manifest, history, claim, {
+      trouble: (fault) => this.onDiskTrouble(fault),
+      ousted: (fault) => this.fail(fault, 0),
+      notify,
+    });
+    this.fleet = new Fleet(manifest.settings.retries ?? DEFAULTS.retries, {
+      results: (results) => this.onResults(results),
+      changed: () => this.wake(),
+      notify,
+    });
+    this.trials = new Trials(manifest, new Space(manifest.variables), history, {
+      evaluate: (candidates) => this.fleet.submit(candidates),
+      settled: () => this.onManifestChanged(),
+      notify,
+    });
+    this.loop = new SearchLoop(manifest, this.trials, {
+      step: (step) => this.recorder.step(step),
+      restart: (restart) => this.recorder.restart(restart),
+      capacity: () => this.fleet,
+      waiting: (generationSize) => this.onWaiting(generationSize),
+      notify,
+    });
+    this.admission = new Admission(
+      manifest,
+      this.fleet,
+      pool?.size ?? 0,
+      () => this.onManifestChanged(),
+      notify,
+    );
+    this.onManifestChanged();
+    this.staffing = new Staffing(manifest.settings, endpoint, this.fleet, this.admission, pool, (fault) =>
+      this.fail(fault, 0),
+    );
+    endpoint.serve(ControlService, controlHandlers(this));
+    this.concluded = this.conduct();
+    this.ended = this.concluded.finally(() => this.close());
+  }
+
+  /** Where workers dial. */
+  get address(): string {
+    return this.parts.endpoint.address;
+  }
+
+  progress(): Progress {
+    const { phase, paused } = this;
+    const active = paused || this.recorder.fault ? "paused" : this.fleet.slots === 0 ? "waiting" : "running";
+    return progressOf(this, phase === "stopping" || phase === "finished" ? phase : active);
+  }
+
+  setPaused(paused: boolean): void {
+    this.paused = paused;
+    this.fleet.hold("paused", paused);
+    if (this.phase === "live") this.pace.setRunning(!paused);
+  }
+
+  /** Hands out no more work, and waits this long for what is running. A later call may shorten the wait. */
+  stop(reason: StopReason, graceSeconds: number): void {
+    this.abandonAt = Math.min(this.abandonAt, performance.now() + graceSeconds * 1000);
+    if (this.phase !== "finished") this.phase = "stopping";
+    this.fleet.hold("stopping", true);
+    this.loop.halt(reason);
+    this.wake();
+  }
+
+  /** Does not even wait for the fitness to tear down. */
+  kill(): void {
+    this.stop("interrupted", 0);
+    this.staffing.kill();
+  }
+
+  private fail(fault: FitzroyError, graceSeconds: number): void {
+    this.fault ??= fault;
+    this.stop("failed", graceSeconds);
+  }
+
+  private async conduct(): Promise<Ending> {
+    const { signal } = this.hooks;
+    const interrupt = (): void => this.stop("interrupted", GRACE_SECONDS);
+    signal?.addEventListener("abort", interrupt);
+    if (signal?.aborted) interrupt();
+    const ticker = setInterval(() => this.tick(), TICK_MS);
+    let reason: StopReason;
+    try {
+      // Lets the caller say what the run is before it says anything itself.
+      await new Promise(setImmediate);
+      this.recorder.flush();
+      reason = await this.loop.run();
+      this.stop(reason, Number.POSITIVE_INFINITY);
+      await this.drain();
+    } finally {
+      clearInterval(ticker);
+      signal?.removeEventListener("abort", interrupt);
+    }
+    this.phase = "finished";
+    this.pace.setRunning(false);
+    this.trials.conclude();
+    if (reason !== "interrupted" && reason !== "stopped") this.trials.watch.conclude();
+    this.fault ??= this.trials.watch.fault;
+    const outcome = outcomeOf(this, this.fault ? "failed" : reason);
+    // Workers that hold results we could not store should keep them for a resumed manager.
+    const canResume = !this.recorder.flush();
+    this.fleet.close(
+      canResume
+        ? undefined
+        : { reason: `the run has ended (${outcome.result.stopReason})`, dismissed: false },
+    );
+    if (!canResume) {
+      this.parts.endpoint.withdraw();
+      this.manifest.ranksTaken = 0;
+      this.recorder.noteManifestChanged();
+    }
+    const fault = await this.recorder.close(outcome);
+    this.report();
+    return { outcome, fault: this.fault ?? fault };
+  }
+
+  private async drain(): Promise<void> {
+    if (this.fleet.running > 0 && this.abandonAt > performance.now()) {
+      const limit =
+        this.abandonAt < Number.POSITIVE_INFINITY
+          ? ` up to ${Math.ceil((this.abandonAt - performance.now()) / 1000)} s`
+          : "";
+      this.hooks.notify(
+        `Stopping. Waiting${limit} for ${counted(this.fleet.running, "busy slot")}; Ctrl-C ends the wait.`,
+      );
+    }
+    while (this.fleet.running > 0 && performance.now() < this.abandonAt) {
+      await new Promise<void>((resolve) => {
+        this.onChange = resolve;
+      });
+    }
+  }
+
+  private async close(): Promise<void> {
+    this.fleet.close();
+    // Workers still at the gate are let in, to be told that it is over.
+    this.admission.open();
+    await Promise.all([this.staffing.close(), this.parts.endpoint.close()]);
+    this.parts.claim.release();
+  }
+
+  private wake(): void {
+    this.loop.wake();
+    this.onChange?.();
+  }
+
+  private onResults(results: Result[]): boolean {
+    const stored = this.recorder.results(results);
+    this.trials.accept(results);
+    if (this.trials.watch.fault) this.fail(this.trials.watch.fault, 0);
+    this.wake();
+    return stored;
+  }
+
+  private onManifestChanged(): void {
+    this.fleet.expected = declaredShape(this.manifest.outputs, this.manifest.outputsSettled);
+    this.recorder.noteManifestChanged();
+  }
+
+  private onWaiting(generationSize: number | undefined): void {
+    if (this.phase === "replaying") this.goLive();
+    if (
+      this.saidTooWide ||
+      generationSize === undefined ||
+      this.fleet.slots <= generationSize ||
+      this.loop.generations === 0
+    )
+      return;
+    this.saidTooWide = true;
+    this.hooks.notify(
+      `There are ${this.fleet.slots} slots, but a generation has only ${counted(generationSize, "candidate")}, so some are idle. ` +
+        `--population ${this.fleet.slots} or --async would feed them all.`,
+    );
+  }
+
+  private goLive(): void {
+    this.phase = "live";
+    this.pace.setRunning(!this.paused);
+    if (this.parts.expectsReturns) {
+      this.fleet.hold("returns", true);
+      setTimeout(() => this.fleet.hold("returns", false), RETURN_MS).unref();
+    }
+    this.admission.open();
+    this.idleTicks = 1;
+    this.tick();
+  }
+
+  private onDiskTrouble(fault: FitzroyError | undefined): void {
+    this.diskTroubleAt = performance.now();
+    this.fleet.hold("disk", fault !== undefined);
+    if (this.phase !== "finished")
+      this.hooks.notify(
+        fault ? `Paused. ${fault.message}` : "The journal can be written again, so the run goes on.",
+      );
+  }
+
+  private tick(): void {
+    const { recorder, fleet, pace, trials } = this;
+    this.wake();
+    // While the journal is retraced, the files from before are ahead of us.
+    recorder.tick(trials.replaying ? undefined : () => outcomeOf(this, "running"));
+    if (this.phase === "replaying" && !trials.replaying) this.goLive();
+    if (this.phase === "replaying") return;
+    pace.sample(trials.finished, this.loop.generations);
+    if (pace.seconds >= (this.manifest.settings.maxTime ?? Number.POSITIVE_INFINITY) && this.phase === "live")
+      this.stop("max-time", GRACE_SECONDS);
+    if (fleet.running > 0) this.diskTroubleAt = performance.now();
+    if (recorder.fault && performance.now() - this.diskTroubleAt > DISK_PATIENCE_MS)
+      this.fail(recorder.fault, 0);
+    this.idleTicks = fleet.size === 0 && this.phase === "live" ? this.idleTicks + 1 : 0;
+    const notice = this.idleTicks === 2 && this.staffing.waitingNotice(this.folder);
+    if (notice) this.hooks.notify(notice);
+    this.report();
+  }
+
+  private report(): void {
+    try {
+      this.hooks.progress?.(this.progress());
+    } catch (error) {
+      this.hooks.notify(`The progress listener failed: ${messageOf(error)}`);
+    }
+  }
+}
