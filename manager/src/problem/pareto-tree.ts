@@ -4,6 +4,11 @@ interface Point {
   readonly objectives: readonly number[];
 }
 
+interface Least<T> {
+  point: T | undefined;
+  score: number;
+}
+
 const LEAF_SIZE = 16;
 const MOST_IN_ONE_BRANCH = 0.8;
 
@@ -21,6 +26,10 @@ export class ParetoTree<T extends Point> {
   private divide = 0;
   private addsUntilRebuild = 0;
 
+  get size(): number {
+    return this.count;
+  }
+
   points(into: T[] = []): T[] {
     into.push(...this.leaf);
     for (const branch of this.branches ?? []) branch.points(into);
@@ -33,6 +42,30 @@ export class ParetoTree<T extends Point> {
     if (!this.branches) return this.leaf.find((point) => covers(point.objectives, objectives));
     const near = this.sideOf(objectives);
     return this.branches[near].findCovering(objectives) ?? this.branches[1 - near].findCovering(objectives);
+  }
+
+  /** The point with the least score. The score must never fall when an objective rises. */
+  minimise(
+    score: (objectives: readonly number[]) => number,
+    best: Least<T> = { point: undefined, score: Number.POSITIVE_INFINITY },
+  ): Least<T> {
+    if (this.branches) {
+      const [first, second] = this.branches;
+      const firstBound = first.count > 0 ? score(first.lowest) : Number.POSITIVE_INFINITY;
+      const secondBound = second.count > 0 ? score(second.lowest) : Number.POSITIVE_INFINITY;
+      const isFirstNearer = firstBound <= secondBound;
+      if (Math.min(firstBound, secondBound) < best.score)
+        (isFirstNearer ? first : second).minimise(score, best);
+      if (Math.max(firstBound, secondBound) < best.score)
+        (isFirstNearer ? second : first).minimise(score, best);
+    }
+    for (const point of this.leaf) {
+      const value = score(point.objectives);
+      if (value >= best.score) continue;
+      best.score = value;
+      best.point = point;
+    }
+    return best;
   }
 
   /** Takes out the points that are no better in any objective, and returns them. */

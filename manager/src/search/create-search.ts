@@ -1,3 +1,4 @@
+import { AutoSearch } from "./auto.js";
 import { Evolution } from "./genetic/evolution.js";
 import { FastMessyGa } from "./genetic/fast-messy-ga.js";
 import { nsga2 } from "./genetic/nsga2.js";
@@ -15,6 +16,7 @@ export function createSearch(algorithm: Algorithm, context: SearchContext): Sear
     case "fmga":
       return new FastMessyGa(context);
     case "auto":
+      return new AutoSearch(context);
     case "nsga2":
       return new Evolution(context, nsga2);
   }
