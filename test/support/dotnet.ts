@@ -13,7 +13,13 @@ export type CommandLine = { command: string; args: string[]; cwd: string };
 
 const CACHE = join(ROOT, "node_modules", ".cache", "fitzroy");
 const FIXTURES = "test/dotnet/fixtures";
-const SOURCES = ["proto/fitzroy", "worker-sdk/dotnet", "examples/darwin-*", "examples/linear-csharp", FIXTURES];
+const SOURCES = [
+  "proto/fitzroy",
+  "worker-sdk/dotnet",
+  "examples/darwin-*",
+  "examples/linear-csharp",
+  FIXTURES,
+];
 const HOSTS = { dotnet: "dotnet", mono: "framework-x64" } as const;
 
 // Also inherited by the `fitzroy` commands that a test starts, so all share one build.
@@ -76,6 +82,8 @@ export async function legacyServer(fitness: "linear" | "probe", runtime: Runtime
 /** A standalone server written with the typed API. */
 export async function typedServer(fitness: "linear" | "probe" | "declared"): Promise<CommandLine> {
   const linear = fitness === "linear";
-  const dll = await built(linear ? "examples/linear-csharp/bin/Linear.dll" : `${FIXTURES}/TypedProbe/bin/TypedProbe.dll`);
+  const dll = await built(
+    linear ? "examples/linear-csharp/bin/Linear.dll" : `${FIXTURES}/TypedProbe/bin/TypedProbe.dll`,
+  );
   return { command: "dotnet", args: linear ? [dll] : [dll, fitness], cwd: dirname(dll) };
 }

@@ -1,4 +1,5 @@
 using System.Reflection;
+using System.Text.RegularExpressions;
 
 namespace Fitzroy.Worker;
 
@@ -17,7 +18,8 @@ internal sealed class BadResultException(string message) : Exception(message);
 
 internal static class UserError
 {
-    private static readonly string[] OurFrames = [" Fitzroy.Worker.", " Fitzroy.Darwin.", " System.Reflection.", " System.RuntimeMethodHandle.", " InvokeStub_", "(wrapper managed-to-native) System."];
+    private static readonly Regex OurFrame = new(
+        @"\n +\w+ (\(wrapper [\w-]+\) )?(Fitzroy\.(Worker|Darwin)\.|System\.(Reflection|RuntimeMethodHandle|RuntimeType|Activator)\.|InvokeStub_).*");
 
     /// <summary>The user's own exception and frames, without those of reflection and of this server.</summary>
     public static string Describe(Exception error)
@@ -26,9 +28,7 @@ internal static class UserError
         {
             error = inner;
         }
-        var lines = error.ToString().Split('\n').Select(line => line.TrimEnd());
-        // The first line is the message, whatever it names.
-        var text = string.Join("\n", lines.Where((line, index) => index == 0 || !OurFrames.Any(line.Contains)));
+        var text = OurFrame.Replace(error.ToString(), "").TrimEnd();
         return text.Length > Limits.FailureCharacters ? text.Remove(Limits.FailureCharacters) : text;
     }
 

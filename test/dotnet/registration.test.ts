@@ -1,0 +1,65 @@
+import { writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { status } from "@grpc/grpc-js";
+import { describe, expect, onTestFinished, test } from "vitest";
+import { formatAddress } from "../../proto/typescript/address.js";
+import { type ManagerServer, ManagerService } from "../../proto/typescript/gen/fitzroy/v1/manager.js";
+import { bind, createServer } from "../../proto/typescript/listen.js";
+import type { Security } from "../../proto/typescript/security.js";
+import { folder, freePort, until } from "../support/cli.js";
+import { lacksDotnet } from "../support/dotnet.js";
+import { issueCertificate } from "./certificates.js";
+import { connect, RUNTIMES, servePlant } from "./served.js";
+
+async function fakeManager(security: Security, refusal?: string) {
+  const registered: string[] = [];
+  const server = createServer(() => security.token);
+  const register: ManagerServer["register"] = ({ request }, answer) => {
+    registered.push(request.address);
+    answer(refusal ? { code: status.FAILED_PRECONDITION, details: refusal } : null, { runId: "run-1" });
+  };
+  server.addService(ManagerService, { register });
+  const address = formatAddress(await bind(server, { host: "127.0.0.1", port: 0 }, security));
+  onTestFinished(() => server.forceShutdown());
+  return { address, registered };
+}
+
+for (const runtime of RUNTIMES) {
+  describe.skipIf(lacksDotnet(".NET registration", runtime))(`registration on ${runtime}`, () => {
+    test("follows the join file to a resumed manager, past any proxy", async () => {
+      const joinFile = join(folder(), "join.json");
+      const write = (address: string, token: string) =>
+        writeFileSync(joinFile, JSON.stringify({ version: 1, address, token, later: [1] }));
+      const nobody = `127.0.0.1:${await freePort()}`;
+      write(nobody, "old");
+      const names = ["http_proxy", "HTTP_PROXY", "https_proxy", "grpc_proxy", "ALL_PROXY"];
+      const proxies = Object.fromEntries(names.map((name) => [name, `http://${nobody}`]));
+      const server = await servePlant(runtime, "Probe", ["--join-file", joinFile], proxies);
+      await server.says(/Cannot reach the manager/);
+
+      const manager = await fakeManager({ token: "new" });
+      write(manager.address, "new");
+      await until(() => manager.registered.length >= 2, "a repeated Register");
+      expect(manager.registered[1]).toBe(server.address);
+      expect(server.output.stderr.match(/Registered with .* for run run-1/g)).toHaveLength(1);
+      expect((await connect(server.address, { token: "new" }).describe()).slots).toBe(1);
+      await expect(connect(server.address, { token: "old" }).describe()).rejects.toThrow(/token/);
+    });
+
+    test("over mutual TLS, ends with the manager's reason when refused", async () => {
+      const { flags, tls } = issueCertificate();
+      const manager = await fakeManager({ tls }, "its fingerprint differs");
+      const server = await servePlant(runtime, "Disposable", ["--register", manager.address, ...flags]);
+      const stderr = expect.stringContaining("refused this server: its fingerprint differs");
+      expect(await server.ended).toEqual({ status: 1, stderr, stdout: "disposed\n" });
+    });
+
+    test("tells nothing to a manager from another authority", async () => {
+      const ours = issueCertificate();
+      const manager = await fakeManager({ tls: { ...issueCertificate().tls, ca: ours.tls.ca } });
+      const server = await servePlant(runtime, "Probe", ["--register", manager.address, ...ours.flags]);
+      await server.says(/Cannot reach the manager/);
+      expect(manager.registered).toEqual([]);
+    });
+  });
+}

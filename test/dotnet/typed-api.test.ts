@@ -1,0 +1,59 @@
+import { existsSync } from "node:fs";
+import { status } from "@grpc/grpc-js";
+import { describe, expect, test } from "vitest";
+import { lacksDotnet, typedServer } from "../support/dotnet.js";
+import { serve } from "./served.js";
+
+describe.skipIf(lacksDotnet("the typed C# API"))("a typed fitness", () => {
+  test("describes itself", async () => {
+    const server = await serve(await typedServer("declared"));
+    expect(await server.describe()).toEqual({
+      variables: [
+        { name: "width", range: { min: 0, max: 10, step: 0.5 } },
+        { name: "diameter", values: { values: [25.4, 50.8] } },
+        { name: "material", choices: { names: ["steel", "pvc"] } },
+      ],
+      objectives: [
+        { name: "rank", maximize: false },
+        { name: "seed", maximize: true },
+      ],
+      inequalities: [],
+      equalities: ["balance"],
+      slots: 1,
+      fingerprint: "version 7",
+    });
+  });
+
+  test("is set up once, held to its declared counts, cancelled and torn down", async () => {
+    const server = await serve(await typedServer("declared"));
+    await expect(server.evaluate([], 13)).rejects.toMatchObject({
+      code: status.FAILED_PRECONDITION,
+      details: expect.stringContaining("no licence for rank 13"),
+    });
+    expect(await server.evaluate([], 4)).toEqual([]);
+    const scratch = (await server.says(/set up in (.*)\n/))?.[1] ?? "";
+    expect(existsSync(scratch)).toBe(true);
+
+    const [short, good] = await server.evaluate([[1], [0]]);
+    expect(short.failure?.message).toBe("The fitness gave 1 objectives, but declares 2.");
+    expect(good).toMatchObject({ id: 1, objectives: [4, 101], equalities: [0] });
+
+    const cancelled = expect(server.evaluate([[2], [3]])).rejects.toMatchObject({ code: status.CANCELLED });
+    await server.says(/waiting/);
+    server.cancel();
+    await cancelled;
+    await server.evaluate([[4]]);
+
+    server.child.kill("SIGTERM");
+    const lines = [
+      `set up in ${scratch}`,
+      "evaluated 1",
+      "evaluated 0",
+      "waiting",
+      "evaluated 2",
+      "evaluated 4",
+    ];
+    expect(await server.ended).toMatchObject({ status: 0, stdout: `${lines.join("\n")}\ntorn down\n` });
+    expect(existsSync(scratch)).toBe(false);
+  });
+});

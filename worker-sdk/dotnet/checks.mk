@@ -1,0 +1,16 @@
+LINT += lint-dotnet
+TYPECHECK += typecheck-dotnet
+
+DOTNET_FOLDERS := worker-sdk/dotnet examples/darwin-linear examples/darwin-zdt6 examples/linear-csharp test/dotnet
+DOTNET_STRICT := dotnet build --nologo --disable-build-servers -maxcpucount:1 --verbosity quiet -warnaserror \
+	-p:Strict=true -p:EnableNETAnalyzers=true -p:NuGetAudit=false
+
+.PHONY: lint-dotnet typecheck-dotnet
+lint-dotnet: typecheck-dotnet
+	dotnet format whitespace . --folder --verify-no-changes --include $(addsuffix /,$(DOTNET_FOLDERS))
+
+# The compiler runs the analysers, so one build is both lint and type check.
+typecheck-dotnet:
+	$(DOTNET_STRICT) test/dotnet/fixtures/All.proj
+	$(DOTNET_STRICT) worker-sdk/dotnet/DarwinHost
+	$(DOTNET_STRICT) worker-sdk/dotnet/DarwinHost -p:FitzroyTarget=framework-x64
