@@ -1,7 +1,10 @@
 // The C++ twin of test/python/probe.py, which describes the modes.
 #include <fitzroy/fitzroy.h>
+#include <sys/wait.h>
+#include <unistd.h>
 
 #include <chrono>
+#include <csignal>
 #include <cstdlib>
 #include <iostream>
 #include <stdexcept>
@@ -18,9 +21,19 @@ fitzroy::Result Echo(const X& x, const Context& /*context*/) {
   return {{x[0]}, x};
 }
 
+int SignalThatEndsAFork() {
+  const pid_t child = fork();
+  if (child == 0) _exit(static_cast<int>(sleep(30)));
+  kill(child, SIGTERM);
+  int status = 0;
+  waitpid(child, &status, 0);
+  return WTERMSIG(status);
+}
+
 fitzroy::Result Staged(const X& x, const Context& context) {
   std::cerr << "evaluating\n";
   if (x[0] == -1) throw std::runtime_error("bad \xFF byte, good \xC3\xA9" + std::string(10000, '.'));
+  if (x[0] == -1.5) return SignalThatEndsAFork();
   if (x[0] == -2) return std::cin.get() == EOF ? 1 : 0;
   std::this_thread::sleep_for(std::chrono::duration<double>(x[0]));
   return {{static_cast<double>(context.rank)},

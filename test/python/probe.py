@@ -6,6 +6,7 @@ unruly: crashes at 1, hangs at 2 and raises at 3.
 """
 
 import ctypes
+import multiprocessing
 import os
 import sys
 import time
@@ -20,10 +21,20 @@ def echo(x):
     return fitzroy.Result([x[0]], x)
 
 
+def signal_that_ends_a_fork():
+    child = multiprocessing.get_context("fork").Process(target=time.sleep, args=[30])
+    child.start()
+    child.terminate()
+    child.join()
+    return -child.exitcode
+
+
 def staged(x, context):
     print("evaluating", file=sys.stderr)
     if x[0] == -1:
         raise RuntimeError("bad \udcff byte, good é" + "." * 10000)
+    if x[0] == -1.5:
+        return signal_that_ends_a_fork()
     if x[0] == -2:
         return int(sys.stdin.read(1) == "")
     # PyDLL keeps the interpreter lock during the call, as a careless extension does.

@@ -26,8 +26,9 @@ bool Address::IsLoopback() const {
 
 Address ParseAddress(const std::string& text, const std::string& source) {
   const auto colon = text.rfind(':');
-  const std::string host = text.substr(0, colon);
-  const std::string port = colon == std::string::npos ? "" : text.substr(colon + 1);
+  const bool has_host = colon != std::string::npos && colon > 0;
+  const std::string host = has_host ? text.substr(0, colon) : "127.0.0.1";
+  const std::string port = colon == std::string::npos ? text : text.substr(colon + 1);
   if (!IsHost(host) || !MadeOf(port, "0123456789") || port.size() > 5 || std::stoi(port) > 65535) {
     throw BadInput(source + ": \"" + text +
                    "\" is not host:port. Write it like 127.0.0.1:5000 or [::1]:5000.");

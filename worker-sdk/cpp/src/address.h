@@ -13,7 +13,7 @@ struct Address {
   bool IsLoopback() const;
 };
 
-/// `source` names the flag or file in the error.
+/// A port alone is on loopback. `source` names the flag or file in the error.
 Address ParseAddress(const std::string& text, const std::string& source);
 
 }  // namespace fitzroy::internal

@@ -2,6 +2,7 @@
 
 #include <fcntl.h>
 
+#include <atomic>
 #include <cerrno>
 #include <csignal>
 #include <cstdint>
@@ -10,6 +11,7 @@
 
 #ifdef _WIN32
 #include <io.h>
+#include <process.h>
 #include <windows.h>
 #else
 #include <unistd.h>
@@ -21,6 +23,22 @@
 #include "errors.h"
 
 namespace fitzroy::internal {
+namespace {
+
+std::atomic<int> g_server_process = 0;
+std::atomic<void (*)()> g_stop_handler = nullptr;
+
+void OnSignal(int number) {
+  if (getpid() == g_server_process) {
+    std::signal(number, OnSignal);  // Windows resets the handler.
+    g_stop_handler.load()();
+  } else {
+    std::signal(number, SIG_DFL);
+    std::raise(number);
+  }
+}
+
+}  // namespace
 
 std::string Environment(const char* name) {
   const char* value = std::getenv(name);
@@ -67,6 +85,12 @@ void WatchStandardInput(const std::function<void()>& closed) {
     }
     closed();
   }).detach();
+}
+
+void HandleStopSignals(void (*handler)()) {
+  g_stop_handler = handler;
+  g_server_process = getpid();
+  for (const int number : {SIGINT, SIGTERM}) std::signal(number, OnSignal);
 }
 
 void KillSlot() {

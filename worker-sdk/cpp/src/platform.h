@@ -17,6 +17,9 @@ std::filesystem::path ExecutablePath();
 /// that asks for a key press would wait for ever on the supervisor's pipe.
 void WatchStandardInput(const std::function<void()>& closed);
 
+/// Handles Ctrl-C and SIGTERM in this process only: a child that the user's code forks still dies of them.
+void HandleStopSignals(void (*handler)());
+
 /// Ends this process at once, and the simulators it started if it leads their process group.
 [[noreturn]] void KillSlot();
 

@@ -13,6 +13,7 @@ namespace fitzroy::internal {
 namespace {
 
 constexpr std::chrono::seconds kRegisterRepeat{5};
+constexpr std::chrono::seconds kRegisterRetry{1};
 constexpr std::chrono::seconds kRegisterDeadline{30};
 
 bool IsRefusal(grpc::StatusCode code) {
@@ -20,28 +21,36 @@ bool IsRefusal(grpc::StatusCode code) {
          code == grpc::RESOURCE_EXHAUSTED || code == grpc::INVALID_ARGUMENT || code == grpc::UNIMPLEMENTED;
 }
 
-std::shared_ptr<grpc::Channel> OpenChannel(const Settings& settings) {
-  grpc::ChannelArguments options;
-  options.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
-  options.SetInt(GRPC_ARG_MAX_RECONNECT_BACKOFF_MS, 2000);
-  const auto& tls = settings.tls;
-  const auto credentials =
-      tls ? grpc::SslCredentials({tls->ca, tls->key, tls->cert}) : grpc::InsecureChannelCredentials();
-  return grpc::CreateCustomChannel("dns:///" + settings.manager->Text(), credentials, options);
+bool IsTlsFault(const std::string& reason) {
+  return reason.find("certificate") != std::string::npos || reason.find("SSL routines") != std::string::npos;
 }
 
-std::string News(const grpc::Status& status, const std::string& manager) {
-  if (status.ok()) return "Registered with the manager at " + manager;
+std::shared_ptr<grpc::Channel> OpenChannel(const std::string& manager, const std::optional<Tls>& tls) {
+  grpc::ChannelArguments options;
+  // A site's web proxy must not divert cluster traffic. A shared pool would back off between attempts.
+  options.SetInt(GRPC_ARG_ENABLE_HTTP_PROXY, 0);
+  options.SetInt(GRPC_ARG_USE_LOCAL_SUBCHANNEL_POOL, 1);
+  const auto credentials =
+      tls ? grpc::SslCredentials({tls->ca, tls->key, tls->cert}) : grpc::InsecureChannelCredentials();
+  return grpc::CreateCustomChannel("dns:///" + manager, credentials, options);
+}
+
+std::string News(const grpc::Status& status, const std::string& address) {
+  const std::string manager = "manager at " + address;
+  if (status.ok()) return "Registered with the " + manager;
   const std::string reason = status.error_message().empty() ? "status " + std::to_string(status.error_code())
                                                             : status.error_message();
-  if (IsRefusal(status.error_code())) return "The manager at " + manager + " refused this server: " + reason;
-  return "Waiting for the manager at " + manager + ": " + reason;
+  if (IsRefusal(status.error_code())) return "The " + manager + " refused this server: " + reason;
+  if (IsTlsFault(reason))
+    return "TLS failed with the " + manager + ". Check the --tls flags on both sides: " + reason;
+  return "Waiting for the " + manager + ": " + reason;
 }
 
 }  // namespace
 
-Registration::Registration(const Settings& settings, const Address& address, std::atomic<bool>& stopping)
-    : stopping_(stopping), thread_([this, settings, address] { Repeat(settings, address); }) {}
+Registration::Registration(Access& access, const std::optional<Tls>& tls, const Address& address,
+                           std::atomic<bool>& stopping)
+    : stopping_(stopping), thread_([this, &access, tls, address] { Repeat(access, tls, address); }) {}
 
 Registration::~Registration() {
   {
@@ -53,29 +62,31 @@ Registration::~Registration() {
   thread_.join();
 }
 
-void Registration::Repeat(const Settings& settings, const Address& address) {
-  const auto manager = v1::Manager::NewStub(OpenChannel(settings));
+void Registration::Repeat(Access& access, const std::optional<Tls>& tls, const Address& address) {
   v1::RegisterRequest request;
   request.set_address(address.Text());
   std::optional<bool> registered;
   std::unique_lock lock(mutex_);
   while (!stopping_) {
+    access.Refresh();
+    const std::string manager = access.manager()->Text();
+    const auto stub = v1::Manager::NewStub(OpenChannel(manager, tls));
     grpc::ClientContext call;
     call.set_deadline(std::chrono::system_clock::now() + kRegisterDeadline);
-    if (!settings.token.empty()) call.AddMetadata("authorization", "Bearer " + settings.token);
+    if (!access.token().empty()) call.AddMetadata("authorization", "Bearer " + access.token());
     v1::RegisterResponse response;
     call_ = &call;
     lock.unlock();
-    const grpc::Status status = manager->Register(&call, request, &response);
+    const grpc::Status status = stub->Register(&call, request, &response);
     lock.lock();
     call_ = nullptr;
     if (stopping_) break;
 
-    refused_ = IsRefusal(status.error_code());
-    if (refused_ || registered != status.ok()) Say(News(status, settings.manager->Text()));
+    refused_ = IsRefusal(status.error_code()) || IsTlsFault(status.error_message());
+    if (refused_ || registered != status.ok()) Say(News(status, manager));
     if (refused_) stopping_ = true;
     registered = status.ok();
-    ended_.wait_for(lock, kRegisterRepeat, [&] { return stopping_.load(); });
+    ended_.wait_for(lock, status.ok() ? kRegisterRepeat : kRegisterRetry, [&] { return stopping_.load(); });
   }
 }
 

@@ -5,15 +5,17 @@
 #include <mutex>
 #include <thread>
 
+#include "access.h"
+#include "crypto.h"
 #include "fitzroy/v1/manager.grpc.pb.h"
-#include "settings.h"
 
 namespace fitzroy::internal {
 
 /// Announces the server to the manager for as long as this object lasts. A refusal sets `stopping`.
 class Registration {
  public:
-  Registration(const Settings& settings, const Address& address, std::atomic<bool>& stopping);
+  Registration(Access& access, const std::optional<Tls>& tls, const Address& address,
+               std::atomic<bool>& stopping);
   ~Registration();
   Registration(const Registration&) = delete;
   Registration& operator=(const Registration&) = delete;
@@ -21,7 +23,7 @@ class Registration {
   bool refused() const { return refused_; }
 
  private:
-  void Repeat(const Settings& settings, const Address& address);
+  void Repeat(Access& access, const std::optional<Tls>& tls, const Address& address);
 
   std::atomic<bool>& stopping_;
   std::atomic<bool> refused_ = false;

@@ -5,7 +5,6 @@
 #include <algorithm>
 #include <atomic>
 #include <chrono>
-#include <csignal>
 #include <cstdio>
 #include <cstdlib>
 #include <memory>
@@ -35,11 +34,13 @@ std::atomic<bool> g_signalled = false;
 std::atomic<bool> g_serving = false;
 
 /// The first signal drains, and the second forces.
-void OnStopSignal(int number) {
+void OnStopSignal() {
   if (g_signalled.exchange(true)) std::_Exit(kRunFailed);
   g_stopping = true;
-  std::signal(number, OnStopSignal);  // Windows resets the handler.
 }
+
+/// A scheduler signals every process of a job, and the supervisor must be the one to drain.
+void LeaveToSupervisor() {}
 
 void OnSupervisorGone() {
   g_stopping = true;
@@ -73,19 +74,24 @@ std::unique_ptr<grpc::Server> Listen(const Settings& settings, FitnessService& s
 
 int ServeWith(const Fitness& fitness, const Settings& settings) {
   if (!fitness.evaluate) throw BadInput("The fitness has no evaluate function.");
+  Access access(settings.manager, settings.join_file);
+  if (!settings.listen.IsLoopback() && access.token().empty()) {
+    throw BadInput("Listening on " + settings.listen.Text() +
+                   " needs a token. Set FITZROY_TOKEN, or give --join-file.");
+  }
   SetEnvironmentDefault("GRPC_VERBOSITY", "NONE");
   const ScratchDir scratch_dir;
   Slot slot(fitness, scratch_dir.path());
   TaskQueue queue;
-  FitnessService service(fitness, settings.token, slot, queue, g_stopping);
-  for (const int number : {SIGINT, SIGTERM}) std::signal(number, OnStopSignal);
+  FitnessService service(fitness, access, slot, queue, g_stopping);
+  HandleStopSignals(settings.supervised ? LeaveToSupervisor : OnStopSignal);
   if (settings.supervised) WatchStandardInput(OnSupervisorGone);
 
   Address address = settings.listen;
   const auto server = Listen(settings, service, address.port);
   Say("Listening on " + address.Text());
   std::optional<Registration> registration;
-  if (settings.manager) registration.emplace(settings, address, g_stopping);
+  if (access.manager()) registration.emplace(access, settings.tls, address, g_stopping);
 
   // The server stays up through the last evaluation, or the manager would take it for dead.
   g_serving = true;

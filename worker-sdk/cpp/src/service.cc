@@ -17,19 +17,20 @@ grpc::Status StoppingStatus() { return {grpc::StatusCode::UNAVAILABLE, "The serv
 
 }  // namespace
 
-FitnessService::FitnessService(const Fitness& fitness, const std::string& token, Slot& slot, TaskQueue& queue,
+FitnessService::FitnessService(const Fitness& fitness, const Access& access, Slot& slot, TaskQueue& queue,
                                const std::atomic<bool>& stopping)
     : description_(DescribeFitness(fitness)),
-      authorization_(token.empty() ? "" : "Bearer " + token),
+      access_(access),
       slot_(slot),
       queue_(queue),
       stopping_(stopping) {}
 
 grpc::Status FitnessService::Admit(const grpc::ServerContext& call) const {
+  const std::string token = access_.token();
   const auto shown = call.client_metadata().find("authorization");
   const bool matches = shown != call.client_metadata().end() &&
-                       EqualInConstantTime({shown->second.data(), shown->second.size()}, authorization_);
-  if (matches || authorization_.empty()) return grpc::Status::OK;
+                       EqualInConstantTime({shown->second.data(), shown->second.size()}, "Bearer " + token);
+  if (matches || token.empty()) return grpc::Status::OK;
   return {grpc::StatusCode::UNAUTHENTICATED, "The token is missing or wrong."};
 }
 

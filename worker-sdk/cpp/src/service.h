@@ -1,8 +1,8 @@
 #pragma once
 
 #include <atomic>
-#include <string>
 
+#include "access.h"
 #include "fitzroy/v1/fitness.grpc.pb.h"
 #include "slot.h"
 #include "task_queue.h"
@@ -11,7 +11,7 @@ namespace fitzroy::internal {
 
 class FitnessService final : public v1::Fitness::Service {
  public:
-  FitnessService(const Fitness& fitness, const std::string& token, Slot& slot, TaskQueue& queue,
+  FitnessService(const Fitness& fitness, const Access& access, Slot& slot, TaskQueue& queue,
                  const std::atomic<bool>& stopping);
 
   grpc::Status Describe(grpc::ServerContext* call, const v1::DescribeRequest* request,
@@ -25,7 +25,7 @@ class FitnessService final : public v1::Fitness::Service {
                              v1::EvaluateResponse& response);
 
   const v1::DescribeResponse description_;
-  const std::string authorization_;
+  const Access& access_;
   Slot& slot_;
   TaskQueue& queue_;
   const std::atomic<bool>& stopping_;

@@ -1,13 +1,8 @@
 #include "settings.h"
 
-#include <google/protobuf/struct.pb.h>
-#include <google/protobuf/util/json_util.h>
-
-#include <algorithm>
 #include <map>
 
 #include "errors.h"
-#include "files.h"
 #include "platform.h"
 
 namespace fitzroy::internal {
@@ -44,18 +39,6 @@ std::map<std::string, std::string> ParseFlags(const std::vector<std::string>& ar
   return flags;
 }
 
-void ReadJoinFile(const std::string& path, Settings& settings) {
-  google::protobuf::Struct json;
-  const bool parsed = google::protobuf::util::JsonStringToMessage(ReadWhole(path, "--join-file"), &json).ok();
-  auto& fields = *json.mutable_fields();
-  if (!parsed || fields["version"].number_value() != 1 || !fields["address"].has_string_value() ||
-      !fields["token"].has_string_value()) {
-    throw BadInput(path + " is not a version 1 join file. Use the one that the manager writes.");
-  }
-  settings.manager = ParseAddress(fields["address"].string_value(), path);
-  settings.token = fields["token"].string_value();
-}
-
 Address ListenAddress(const std::string& flag) {
   const std::string inherited = Environment("FITZROY_LISTEN");
   Address address = flag.empty()
@@ -72,17 +55,9 @@ Settings ReadSettings(const std::vector<std::string>& arguments) {
   auto flags = ParseFlags(arguments);
   Settings settings;
   settings.supervised = Environment("FITZROY_SUPERVISED") == "1";
-  settings.token = Environment("FITZROY_TOKEN");
-  if (!flags["--join-file"].empty()) ReadJoinFile(flags["--join-file"], settings);
+  settings.join_file = flags["--join-file"];
   if (!flags["--register"].empty()) settings.manager = ParseAddress(flags["--register"], "--register");
-  if (std::any_of(settings.token.begin(), settings.token.end(), [](char c) { return c < '!' || c > '~'; })) {
-    throw BadInput("The token may hold only printable ASCII characters, and no spaces.");
-  }
   settings.listen = ListenAddress(flags["--listen"]);
-  if (!settings.listen.IsLoopback() && settings.token.empty()) {
-    throw BadInput("Listening on " + settings.listen.Text() +
-                   " needs a token. Set FITZROY_TOKEN, or give --join-file.");
-  }
   if (!(flags["--tls-cert"] + flags["--tls-key"] + flags["--tls-ca"]).empty()) {
     settings.tls = LoadTls(flags["--tls-cert"], flags["--tls-key"], flags["--tls-ca"]);
   }

@@ -1,4 +1,4 @@
-// How to serve, from the flags, the environment and the join file.
+// How to serve, from the flags and the environment.
 #pragma once
 
 #include <optional>
@@ -13,8 +13,7 @@ namespace fitzroy::internal {
 struct Settings {
   Address listen;
   std::optional<Address> manager;
-  /// Empty for none.
-  std::string token;
+  std::string join_file;
   std::optional<Tls> tls;
   bool supervised = false;
 };

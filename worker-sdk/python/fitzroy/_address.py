@@ -24,7 +24,8 @@ class Address:
 
 
 def parse_address(text: str, source: str) -> Address:
-    match = re.fullmatch(r"(\[[0-9A-Fa-f:.]+(?:%[\w.-]+)?\]|[\w.-]+):([0-9]{1,5})", text)
+    """A port alone is on loopback."""
+    match = re.fullmatch(r"(?:(\[[\w:.%-]+\]|[\w.-]*):)?([0-9]{1,5})", text)
     if not match or int(match[2]) > 65535:
         raise BadInput(f'{source}: "{text}" is not host:port. Write it like 127.0.0.1:5000 or [::1]:5000.')
-    return Address(match[1], int(match[2]))
+    return Address(match[1] or "127.0.0.1", int(match[2]))

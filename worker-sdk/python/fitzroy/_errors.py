@@ -2,6 +2,7 @@
 
 import traceback
 from pathlib import Path
+from typing import Union
 
 RUN_FAILED = 1
 BAD_INPUT = 2
@@ -9,6 +10,14 @@ BAD_INPUT = 2
 
 class BadInput(Exception):
     """The user can fix it before trying again. The message is complete, and is shown without a traceback."""
+
+
+def read_file(path: Union[str, Path], source: str) -> bytes:
+    """source names the flag or option in the error."""
+    try:
+        return Path(path).read_bytes()
+    except OSError as error:
+        raise BadInput(f"{source}: cannot read {path}: {error.strerror}.") from None
 
 
 def explain(error: BaseException) -> str:

@@ -9,7 +9,7 @@ from importlib.machinery import all_suffixes
 from pathlib import Path
 from typing import Iterable, Iterator
 
-from ._tls import read_file
+from ._errors import read_file
 
 
 def _is_installed(path: Path) -> bool:
@@ -53,8 +53,8 @@ def default_fingerprint(scripts: Iterable[Path], files: Iterable[Path]) -> str:
         if path in digests:
             continue
         # Git may check the same source out with either line ending.
-        source = read_file(str(path), "fingerprint").replace(b"\r\n", b"\n")
+        source = read_file(path, "fingerprint").replace(b"\r\n", b"\n")
         digests[path] = hashlib.sha256(source).digest()
         pending += (file for file in _imports(path, source, roots) if not _is_installed(file))
-    data = [hashlib.sha256(read_file(str(file), "files")).digest() for file in files]
+    data = [hashlib.sha256(read_file(file, "files")).digest() for file in files]
     return hashlib.sha256(b"".join(sorted(digests.values()) + data)).hexdigest()

@@ -52,12 +52,12 @@ class _Gateway:
         self._link, self._settings = link, settings
         self._parent = os.getppid()
         self._answers: "queue.SimpleQueue[object]" = queue.SimpleQueue()
-        self._service = FitnessService(description, settings.token, self._ask)
+        self._service = FitnessService(description, settings.access, self._ask)
         self._status = 0
 
     def run(self) -> int:
         stopping = self._service.stopping
-        on_stop_signals(drain=stopping.set, force=self._kill_parent)
+        on_stop_signals(self._settings.supervised, drain=stopping.set, force=self._kill_parent)
         server = grpc.server(ThreadPoolExecutor(_THREADS), handlers=[self._service], options=_OPTIONS)
         address = _listen(server, self._settings)
         server.start()
@@ -65,7 +65,7 @@ class _Gateway:
         threading.Thread(target=self._read_link).start()
         if self._settings.supervised:
             threading.Thread(target=self._watch_supervisor).start()
-        if self._settings.manager:
+        if self._settings.access.manager:
             threading.Thread(target=self._register, args=[address]).start()
         while not stopping.wait(1):
             pass  # Windows delivers no signal during a wait without a limit.

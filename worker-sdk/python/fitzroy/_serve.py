@@ -57,6 +57,8 @@ def serve(
     except BadInput as error:
         print(error, file=sys.stderr)
         status = BAD_INPUT
+    except KeyboardInterrupt:
+        status = RUN_FAILED
     sys.exit(status)
 
 
@@ -93,7 +95,7 @@ def _scratch_dir() -> Iterator[Path]:
 def _work(slot: Slot, settings: Settings, description: Fields, scratch_dir: Path) -> int:
     gateway, link = start_gateway()
     if threading.current_thread() is threading.main_thread():
-        on_stop_signals(drain=lambda: link.send(Drain()), force=lambda: os._exit(RUN_FAILED))
+        on_stop_signals(settings.supervised, lambda: link.send(Drain()), lambda: os._exit(RUN_FAILED))
     if settings.supervised:
         # A simulator that asks for a key press would wait for ever on the supervisor's pipe.
         with open(os.devnull, "rb") as nothing:

@@ -7,6 +7,7 @@ from typing import Any, Callable
 
 import grpc
 
+from ._access import Access
 from ._description import Fields, variable_from_wire
 from ._link import Evaluate, SetUp
 from ._wire import DescribeResponse, EvaluateRequest, EvaluateResponse
@@ -23,11 +24,11 @@ def _refuse(_requests: object, call: Any) -> None:
 class FitnessService:
     """A generic handler, so that no call can reach a method without passing the token check."""
 
-    def __init__(self, description: Fields, token: str, ask: Callable[[object], Any]) -> None:
+    def __init__(self, description: Fields, access: Access, ask: Callable[[object], Any]) -> None:
         self.stopping = threading.Event()
         self.turn = threading.Lock()
         self._description = DescribeResponse(**description)
-        self._authorization = f"Bearer {token}".encode() if token else None
+        self._access = access
         self._ask = ask
         self._is_set_up = False
         self._methods = {
@@ -41,7 +42,8 @@ class FitnessService:
 
     def service(self, details: Any) -> Any:
         shown = dict(details.invocation_metadata).get("authorization", "").encode(errors="replace")
-        if self._authorization and not hmac.compare_digest(shown, self._authorization):
+        token = self._access.token
+        if token and not hmac.compare_digest(shown, f"Bearer {token}".encode()):
             # As a stream, so that a stranger's message is never read.
             return grpc.stream_unary_rpc_method_handler(_refuse)
         return self._methods.get(details.method)

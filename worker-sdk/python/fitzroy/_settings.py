@@ -1,14 +1,14 @@
 """How to serve, from the flags, the environment and the join file."""
 
 import argparse
-import json
 import os
 from dataclasses import dataclass, replace
 from typing import NoReturn, Optional, Sequence
 
+from ._access import Access
 from ._address import Address, parse_address
 from ._errors import BadInput
-from ._tls import Tls, load_tls, read_file
+from ._tls import Tls, load_tls
 
 _FLAGS = [
     ("--listen", "host:port", "where to serve (default: 127.0.0.1 and a free port)"),
@@ -23,8 +23,7 @@ _FLAGS = [
 @dataclass(frozen=True)
 class Settings:
     listen: Address
-    manager: Optional[Address]
-    token: str
+    access: Access
     tls: Optional[Tls]
     supervised: bool
 
@@ -32,17 +31,6 @@ class Settings:
 class _Parser(argparse.ArgumentParser):
     def error(self, message: str) -> NoReturn:
         raise BadInput(f"{self.prog}: {message}. See --help.")
-
-
-def _read_join_file(path: str) -> tuple[Address, str]:
-    try:
-        content = json.loads(read_file(path, "--join-file"))
-        version, address, token = content["version"], content["address"], content["token"]
-    except (ValueError, KeyError, TypeError):
-        version = address = token = None
-    if version != 1 or not isinstance(address, str) or not isinstance(token, str):
-        raise BadInput(f"{path} is not a version 1 join file. Use the one that the manager writes.")
-    return parse_address(address, path), token
 
 
 def read_settings(argv: Optional[Sequence[str]]) -> Settings:
@@ -55,14 +43,6 @@ def read_settings(argv: Optional[Sequence[str]]) -> Settings:
         parser.add_argument(flag, metavar=value, help=purpose)
     flags = parser.parse_args(argv)
 
-    manager, token = None, os.environ.get("FITZROY_TOKEN", "")
-    if flags.join_file is not None:
-        manager, token = _read_join_file(flags.join_file)
-    if flags.register is not None:
-        manager = parse_address(flags.register, "--register")
-    if not all("!" <= character <= "~" for character in token):
-        raise BadInput("The token may hold only printable ASCII characters, and no spaces.")
-
     if flags.listen is not None:
         listen = parse_address(flags.listen, "--listen")
     else:
@@ -70,8 +50,9 @@ def read_settings(argv: Optional[Sequence[str]]) -> Settings:
     if listen.host == "localhost":
         # It names two addresses, and gRPC would settle for one if the other were in use.
         listen = replace(listen, host="127.0.0.1")
-    if not listen.is_loopback and not token:
-        raise BadInput(f"Listening on {listen} needs a token. Set FITZROY_TOKEN, or give --join-file.")
-
     tls = load_tls(flags.tls_cert, flags.tls_key, flags.tls_ca)
-    return Settings(listen, manager, token, tls, os.environ.get("FITZROY_SUPERVISED") == "1")
+    manager = None if flags.register is None else parse_address(flags.register, "--register")
+    access = Access(manager, flags.join_file)
+    if not listen.is_loopback and not access.token:
+        raise BadInput(f"Listening on {listen} needs a token. Set FITZROY_TOKEN, or give --join-file.")
+    return Settings(listen, access, tls, os.environ.get("FITZROY_SUPERVISED") == "1")

@@ -1,10 +1,9 @@
 """The files behind the TLS flags, checked here because gRPC reports a bad one only as a failure to listen."""
 
 from dataclasses import dataclass
-from pathlib import Path
 from typing import Optional
 
-from ._errors import BadInput
+from ._errors import BadInput, read_file
 
 
 @dataclass(frozen=True)
@@ -12,13 +11,6 @@ class Tls:
     cert: bytes
     key: bytes
     ca: Optional[bytes]
-
-
-def read_file(path: str, source: str) -> bytes:
-    try:
-        return Path(path).read_bytes()
-    except OSError as error:
-        raise BadInput(f"{source}: cannot read {path}: {error.strerror}.") from None
 
 
 def load_tls(cert: Optional[str], key: Optional[str], ca: Optional[str]) -> Optional[Tls]:
