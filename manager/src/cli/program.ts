@@ -3,8 +3,10 @@ import { Command } from "commander";
 import { packagePath } from "../../../proto/typescript/package-path.js";
 import { addCheckCommand } from "./check-command.js";
 import { addControlCommands } from "./control-commands.js";
+import { addDarwinCommand } from "./darwin-command.js";
 import { addExportCommand } from "./export-command.js";
 import { withExample } from "./flags.js";
+import { addInitCommand } from "./init-command.js";
 import { addRunCommands } from "./run-commands.js";
 import { addWorkerCommands } from "./worker-commands.js";
 
@@ -17,5 +19,7 @@ export function createProgram(): Command {
   addControlCommands(program);
   addCheckCommand(program);
   addExportCommand(program);
+  addInitCommand(program);
+  addDarwinCommand(program);
   return withExample(program, "fitzroy run fitness.ts --max-trials 5000");
 }

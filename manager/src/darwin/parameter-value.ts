@@ -10,13 +10,13 @@ export interface TypedParameter extends NamedParameter {
   readonly line: Omit<Line, "text">;
 }
 
-/** Darwin's names for our choices, by `nameKey`. */
-const DARWIN_CHOICES = new Map([
+/** Darwin's names for our choices. */
+const DARWIN_CHOICES = new Map<string, "ga" | "fmga">([
   ["simplega", "ga"],
   ["fastmessyga", "fmga"],
 ]);
 
-export function darwinChoice(typed: string): string | undefined {
+export function darwinChoice(typed: string): "ga" | "fmga" | undefined {
   return DARWIN_CHOICES.get(typed.toLowerCase().replace(/[\s_-]/g, ""));
 }
 

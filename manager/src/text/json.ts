@@ -9,8 +9,8 @@ export function lineAt(text: string, offset: number): number {
   return text.slice(0, offset).split("\n").length;
 }
 
-/** The text of a JSON string, for building patterns. */
-export const JSON_STRING = String.raw`"(?:[^"\\\n]|\\.)*"`;
+/** A JSON string, for building patterns. One left open runs to the end of its line, which keeps a scan linear. */
+export const JSON_STRING = String.raw`"(?:[^"\\\n]|\\.)*(?:"|\\?(?![^\n]))`;
 
 const blanking =
   (pattern: string) =>

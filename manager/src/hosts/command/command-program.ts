@@ -8,8 +8,6 @@ import type { CommandSettings } from "./command-fitness.js";
 import { splitCommand } from "./split-command.js";
 import { readTemplate } from "./template.js";
 
-export { splitCommand };
-
 export interface CommandOptions {
   command: string;
   template?: string;

@@ -1,0 +1,176 @@
+import { chmodSync, readdirSync, readFileSync } from "node:fs";
+import { join } from "node:path";
+import fc from "fast-check";
+import { describe, expect, it } from "vitest";
+import commandFitness, { type CommandSettings } from "../../manager/src/hosts/command/command-fitness.js";
+import { type CommandOptions, commandProgram } from "../../manager/src/hosts/command/command-program.js";
+import { splitCommand } from "../../manager/src/hosts/command/split-command.js";
+import { compileTemplate } from "../../manager/src/hosts/command/template.js";
+import { folder } from "../support/cli.js";
+import { SEEDED, save, saving } from "./saving.js";
+
+const VARIABLES = [
+  { name: "Länge", min: 0, max: 10 },
+  { name: "material", choices: ["steel", "grès $(id)"] },
+];
+const onWindows = process.platform === "win32";
+
+function settingsOf(cwd: string, options: Partial<CommandOptions> = {}) {
+  return commandProgram({ command: "node sim.cjs", keepDir: "kept", cwd, ...options })
+    .options as CommandSettings;
+}
+
+/** One slot that runs this script. */
+async function slot(script: string, files = {}, options: Partial<CommandOptions> = {}) {
+  const prelude = 'const fs = require("fs"); const read = (file) => fs.readFileSync(file, "utf8");\n';
+  const cwd = folder({ "sim.cjs": prelude + script, ...files });
+  const fitness = commandFitness(settingsOf(cwd, options));
+  const context = { rank: 3, scratchDir: folder(), seed: 77, signal: new AbortController().signal };
+  const state = await fitness.setup?.({ ...context, variables: VARIABLES });
+  if (!state) throw new Error("The fitness has no setup");
+  return { cwd, evaluate: async (...x: number[]) => fitness.evaluate(x, { ...context, state }) };
+}
+
+describe("splitting a command", () => {
+  it("groups by quotes, keeps backslashes, and makes files absolute", () => {
+    const cwd = folder({ "my sim.js": "", "a.inp": "", "run/x": "" });
+    expect(splitCommand(`node "my sim.js" --in=a.inp run C:\\x\\ 'a | b' it's ""`, cwd)).toEqual([
+      "node",
+      join(cwd, "my sim.js"),
+      `--in=${join(cwd, "a.inp")}`,
+      "run",
+      "C:\\x\\",
+      "a | b",
+      "it's",
+      "",
+    ]);
+  });
+
+  it.skipIf(onWindows)("takes a whole path with spaces, once it may run", () => {
+    const cwd = folder({ "my tools/sim.py": "" });
+    expect(() => splitCommand("my tools/sim.py", cwd)).toThrow(/is not executable.*python3 .*chmod/);
+    chmodSync(join(cwd, "my tools/sim.py"), 0o755);
+    expect(splitCommand("my tools/sim.py", cwd)).toEqual([join(cwd, "my tools/sim.py")]);
+  });
+
+  it.each([
+    ["node a | tail", 'holds "|"'],
+    ["node a >out", 'holds ">"'],
+    ["node a && node b", 'holds "&&"'],
+    ["node $HOME/a", 'holds "$H"'],
+    ["N=1 node a", 'holds "N="'],
+    ['node "a', "does not close"],
+    ["no-such-simulator", "There is no program no-such-simulator"],
+    ["  ", "is empty"],
+  ])("refuses %j", (command, message) => expect(() => splitCommand(command, folder())).toThrow(message));
+});
+
+describe("a template", () => {
+  const fill = (text: string | Buffer, x = [0.1, 1], dir = folder()) =>
+    compileTemplate(save(dir, text, "t.inp"), VARIABLES)({ x, seed: 77, rank: 3 });
+
+  it("keeps every other byte, in its own encoding", () => {
+    const dir = folder();
+    const text = (...values: string[]) =>
+      `Modèle {a}\nL=${values[0]} ${values[1]}\n${values[2]};${values[3]}`;
+    fc.assert(
+      fc.property(saving, (saved) => {
+        const filled = fill(saved(text("{{ LÄNGE }}", "{{1}}", "{{material}}", "{{seed}}")), [0.1, 1], dir);
+        expect(filled).toEqual(saved(text("0.1", "0.1", "grès $(id)", "77")));
+      }),
+      { ...SEEDED, numRuns: 150 },
+    );
+  });
+
+  it("fits a value to a column's width, or fails", () => {
+    expect(fill("{{1:8}}|{{2:6}}", [1 / 3, 0]).toString()).toBe("0.333333| steel");
+    expect(fill("{{1:8}}{{2}}", [123456789012, 0]).toString()).toBe("1.23e+11steel");
+    expect(() => fill("{{1:3}}{{2}}", [12345, 0])).toThrow("does not fit the 3 columns");
+  });
+
+  it.each([
+    ["{{1}}\r\n{{materal}}", /t.inp, line 2: there is no variable "materal". Did you mean "material"/],
+    ["{{0}} {{1}}", /position from 1 to 2/],
+    ["{{1}}", /has no \{\{material\}\}/],
+    ["$length", /has no placeholder/],
+  ])("refuses %j", (text, message) => expect(() => fill(text)).toThrow(message));
+});
+
+describe("a program as the fitness", () => {
+  it("gets exact values on stdin, and its seed and rank in the environment", async () => {
+    const { evaluate } = await slot(
+      "console.log(read(0).trim(), process.env.FITZROY_SEED, process.env.FITZROY_RANK)",
+    );
+    expect(await evaluate(0.1 + 0.2, 1)).toMatchObject({ objectives: [0.1 + 0.2, 1, 77, 3] });
+  });
+
+  it("reads its own input file, and never passes off an old output as new", async () => {
+    const { evaluate } = await slot(
+      "const [x] = read(process.argv[2]).split(' '); if (x > 0) fs.writeFileSync(process.argv[3], String(x * 2))",
+      { "model.inp.tpl": "{{1}} {{2}}", "model.inp": "9", "data/out.txt": "9" },
+      {
+        command: "node sim.cjs model.inp data/out.txt",
+        template: "model.inp.tpl",
+        outputFile: "data/out.txt",
+        copy: ["data"],
+      },
+    );
+    await expect(evaluate(0, 0)).rejects.toThrow(/ended without writing data.out.txt/);
+    expect(await evaluate(2, 0)).toMatchObject({ objectives: [4] });
+    await expect(evaluate(0, 0)).rejects.toThrow("ended without writing");
+  });
+
+  it("finds its folder the same each time, whatever it did to it", async () => {
+    const { cwd, evaluate } = await slot(
+      `console.log(read("data/n"), read("keep"), +fs.existsSync("left")); fs.writeFileSync("data/n", "2"); fs.writeFileSync("left", "")`,
+      { "data/n": "1", keep: "5" },
+      { copy: ["data", "keep"] },
+    );
+    for (const _ of [1, 2]) expect(await evaluate(0, 0)).toMatchObject({ objectives: [1, 5, 0] });
+    expect(readFileSync(join(cwd, "data/n"), "utf8")).toBe("1");
+  });
+
+  it("has its result found after 20 MB of chatter", async () => {
+    const { evaluate } = await slot(`fs.writeSync(1, "iteration 1 of 2\\n".repeat(1.2e6) + "113\\nbye\\n")`);
+    expect(await evaluate(0, 0)).toMatchObject({ objectives: [113] });
+  });
+
+  it("keeps the folder and the end of stderr when it fails, up to 20 folders", async () => {
+    const taken = Object.fromEntries(Array.from({ length: 19 }, (_, i) => [`kept/failure-${i + 1}/a`, ""]));
+    const { cwd, evaluate } = await slot(
+      `console.log(1); fs.writeSync(2, "noise\\n".repeat(5000) + "no convergence"); process.exit(3)`,
+      taken,
+    );
+    await expect(evaluate(4, 1)).rejects.toThrow(
+      /^node exited with status 3\..{0,1600}no convergence\n.*kept in .*failure-20$/s,
+    );
+    expect(readFileSync(join(cwd, "kept/failure-20/fitzroy-stdin.txt"), "utf8")).toBe("4 1\n");
+    await expect(evaluate(5, 1)).rejects.toThrow("already holds 20");
+    expect(readdirSync(join(cwd, "kept"))).toHaveLength(20);
+  });
+
+  it("reports output without a result as the wrong shape", async () => {
+    const { evaluate } = await slot("console.log('hello')");
+    await expect(evaluate(0, 0)).rejects.toMatchObject({ name: "BadResult" });
+  });
+
+  it("has a fingerprint that follows the files and arguments, and not their place", () => {
+    const files = { "sim.cjs": "a", "t.tpl": "{{1}}", "data/d": "b" };
+    const print = (changed = {}, command = "node sim.cjs") =>
+      settingsOf(folder({ ...files, ...changed }), { command, template: "t.tpl", copy: ["data"] })
+        .fingerprint;
+    expect(print()).toBe(print());
+    const others = [{ "sim.cjs": "x" }, { "t.tpl": "{{1}} " }, { "data/d": "x" }].map((changed) =>
+      print(changed),
+    );
+    expect(new Set([print(), print({}, "node sim.cjs --fast"), ...others]).size).toBe(5);
+  });
+
+  it.each([
+    [{ outputFile: "../out.txt" }, "--output-file ../out.txt is not"],
+    [{ inputFile: "a", outputFile: "a" }, "both the input and the output"],
+    [{ copy: ["none"] }, "--copy none does not exist"],
+    [{ copy: ["."] }, "would copy the results too"],
+    [{ template: "none" }, "does not exist"],
+  ])("refuses %j", (options, message) => expect(() => settingsOf(folder(), options)).toThrow(message));
+});
