@@ -1,5 +1,7 @@
+import { isIP } from "node:net";
 import type { ChannelCredentials, ChannelOptions, ServiceError } from "@grpc/grpc-js";
 import { formatAddress, parseAddress } from "./address.js";
+import { messageOf } from "./error.js";
 import { LIMITS } from "./limits.js";
 import { clientCredentials, type Security } from "./security.js";
 
@@ -36,9 +38,12 @@ export function dial<C>(
   security: Security,
   extra?: ChannelOptions,
 ): C {
+  const { host, port } = parseAddress(address);
+  // TLS may not announce a numeric address as the server's name. The certificate is still checked against it.
+  const naming = security.tls && isIP(host) ? { "grpc.ssl_target_name_override": "fitzroy.invalid" } : {};
   // The scheme keeps a host named "unix" or "dns" from being read as one.
-  const target = `dns:${formatAddress(parseAddress(address))}`;
-  return new Client(target, clientCredentials(security), { ...CLIENT_OPTIONS, ...extra });
+  const target = `dns:${formatAddress({ host, port })}`;
+  return new Client(target, clientCredentials(security, host), { ...CLIENT_OPTIONS, ...naming, ...extra });
 }
 
 /** The answer of a unary call as a promise. */
@@ -54,4 +59,15 @@ export function inSeconds(seconds: number): { deadline: number } {
 
 export function isServiceError(error: unknown): error is ServiceError {
   return error instanceof Error && "details" in error && "code" in error && typeof error.code === "number";
+}
+
+/** What went wrong with a call, without the timestamps and notes that grpc-js adds. */
+export function reasonOf(error: unknown): string {
+  if (!isServiceError(error)) return messageOf(error);
+  return error.details
+    .replace(
+      /^No connection established\. Last error: (Error: )?|\s*\(\d{4}-[\d\-T:.]+Z\)|\.?\s*Resolution note:.*/gs,
+      "",
+    )
+    .trim();
 }

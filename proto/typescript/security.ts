@@ -1,6 +1,6 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { readFileSync } from "node:fs";
-import { createSecureContext } from "node:tls";
+import { checkServerIdentity, createSecureContext } from "node:tls";
 import { ChannelCredentials, Metadata, ServerCredentials } from "@grpc/grpc-js";
 import { badInput, messageOf } from "./error.js";
 
@@ -56,8 +56,11 @@ function readPem(path: string | undefined, flag: string): Buffer | undefined {
   return content;
 }
 
-export function clientCredentials({ tls }: Security): ChannelCredentials {
-  return tls ? ChannelCredentials.createSsl(tls.ca, tls.key, tls.cert) : ChannelCredentials.createInsecure();
+export function clientCredentials({ tls }: Security, host: string): ChannelCredentials {
+  if (!tls) return ChannelCredentials.createInsecure();
+  return ChannelCredentials.createSsl(tls.ca, tls.key, tls.cert, {
+    checkServerIdentity: (_announced, certificate) => checkServerIdentity(host, certificate),
+  });
 }
 
 export function serverCredentials({ tls }: Security): ServerCredentials {

@@ -22,7 +22,6 @@ test("optimize gives what the command gives, with workers and servers started fr
     manager: listen,
     slots: 1,
     onNotice,
-    patience: 5,
   });
   const server = await serve({ fitness: options.problem, slots: 1, onNotice });
   const states: string[] = [];

@@ -1,8 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { type Metadata, type ServerUnaryCall, type sendUnaryData, status } from "@grpc/grpc-js";
 import { formatAddress, isAddress, isWildcard, parseAddress } from "../../../proto/typescript/address.js";
-import { isServiceError } from "../../../proto/typescript/channel.js";
-import { messageOf } from "../../../proto/typescript/error.js";
+import { isServiceError, reasonOf } from "../../../proto/typescript/channel.js";
 import type {
   ManagerServer,
   RegisterRequest,
@@ -98,7 +97,7 @@ export class Recruiter {
         return undefined;
       }
     } catch (error) {
-      const details = `the manager cannot call ${address}: ${isServiceError(error) ? error.details : messageOf(error)}`;
+      const details = `the manager cannot call ${address}: ${reasonOf(error)}`;
       const hopeless =
         isServiceError(error) && [status.UNAUTHENTICATED, status.UNIMPLEMENTED].includes(error.code);
       refusal = { code: hopeless ? status.FAILED_PRECONDITION : status.UNAVAILABLE, details };

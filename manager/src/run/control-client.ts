@@ -2,7 +2,7 @@ import { existsSync } from "node:fs";
 import { join } from "node:path";
 import { status } from "@grpc/grpc-js";
 import { isAddress } from "../../../proto/typescript/address.js";
-import { answerOf, dial, inSeconds, isServiceError } from "../../../proto/typescript/channel.js";
+import { answerOf, dial, inSeconds, isServiceError, reasonOf } from "../../../proto/typescript/channel.js";
 import { badInput, runFailed } from "../../../proto/typescript/error.js";
 import {
   ControlClient,
@@ -52,7 +52,7 @@ export async function controlRun(
     if (error.code === status.UNAUTHENTICATED)
       throw runFailed(`The manager at ${address} refused: ${error.details}, or name the run's folder.`);
     throw runFailed(
-      `No manager answers at ${address} (${error.details.replace(/\s*Resolution note:.*/s, "")}). If it uses TLS, give the --tls flags.`,
+      `No manager answers at ${address} (${reasonOf(error)}). If it uses TLS, give the --tls flags.`,
     );
   } finally {
     client.close();

@@ -1,7 +1,7 @@
 import { availableParallelism } from "node:os";
 import { parseAddress } from "../../../proto/typescript/address.js";
-import { isServiceError } from "../../../proto/typescript/channel.js";
-import { badInput, messageOf } from "../../../proto/typescript/error.js";
+import { reasonOf } from "../../../proto/typescript/channel.js";
+import { badInput } from "../../../proto/typescript/error.js";
 import type { DescribeResponse } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Security } from "../../../proto/typescript/security.js";
 import { variableFromWire } from "../../../proto/typescript/variable-spec.js";
@@ -94,9 +94,7 @@ async function describeFirst(address: string, security: Security): Promise<Descr
   try {
     return await describeServer(address, security);
   } catch (error) {
-    throw badInput(
-      `Cannot learn the variables from ${address}: ${isServiceError(error) ? error.details : messageOf(error)}`,
-    );
+    throw badInput(`Cannot learn the variables from ${address}: ${reasonOf(error)}`);
   }
 }
 

@@ -1,4 +1,3 @@
-import { createHash } from "node:crypto";
 import { badInput } from "../../../proto/typescript/error.js";
 import { readParameterFile } from "../darwin/parameter-file.js";
 import { flagOf } from "../problem/option-spec.js";
@@ -40,18 +39,7 @@ function fromParameterFile(path: string, notify: (line: string) => void): Settin
   for (const { name, value, line, notice } of readParameterFile(path, PARAMETER_OPTIONS)) {
     const spec = PARAMETER_OPTIONS.find((each) => each.name === name);
     if (notice) notify(notice);
-    if (spec)
-      settings[name] = checkValue(
-        spec,
-        name === "seed" ? wholeSeed(value) : value,
-        `${path}, line ${line}: ${flagOf(name).slice(2)}`,
-      );
+    if (spec) settings[name] = checkValue(spec, value, `${path}, line ${line}: ${flagOf(name).slice(2)}`);
   }
   return settings;
-}
-
-/** Darwin's seed may be a fraction. */
-function wholeSeed(seed: unknown): unknown {
-  if (typeof seed !== "number" || Number.isInteger(seed)) return seed;
-  return createHash("sha256").update(String(seed)).digest().readUInt32BE();
 }

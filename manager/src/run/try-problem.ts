@@ -1,5 +1,5 @@
 import { resolve } from "node:path";
-import { answerOf, dial, isServiceError } from "../../../proto/typescript/channel.js";
+import { answerOf, dial, reasonOf } from "../../../proto/typescript/channel.js";
 import { badInput } from "../../../proto/typescript/error.js";
 import {
   type Candidate,
@@ -88,7 +88,7 @@ async function evaluate(
       )
     ).results;
   } catch (error) {
-    throw isServiceError(error) ? badInput(`Cannot call ${address}: ${error.details}`) : error;
+    throw badInput(`Cannot call ${address}: ${reasonOf(error)}`);
   } finally {
     client.close();
   }

@@ -2,7 +2,7 @@ import { randomUUID } from "node:crypto";
 import { hostname } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import type { ClientDuplexStream, ServiceError } from "@grpc/grpc-js";
-import { dial, KEEPALIVE_OPTIONS } from "../../../proto/typescript/channel.js";
+import { dial, KEEPALIVE_OPTIONS, reasonOf } from "../../../proto/typescript/channel.js";
 import { type FitzroyError, runFailed } from "../../../proto/typescript/error.js";
 import {
   type JoinRequest,
@@ -13,7 +13,8 @@ import {
 import { tokenMetadata } from "../../../proto/typescript/security.js";
 import { variableFromWire } from "../../../proto/typescript/variable-spec.js";
 import { HeldWork } from "./held-work.js";
-import { type FindManager, type ManagerTarget, refusalOf } from "./manager-target.js";
+import type { FindManager, ManagerTarget } from "./manager-target.js";
+import { Refusals } from "./refusals.js";
 import type { SlotPool } from "./slot-pool.js";
 import type { Worker } from "./worker.js";
 
@@ -35,6 +36,7 @@ const SILENCE_MS = 20_000;
 export class JoinWorker implements Worker {
   readonly finished: Promise<void>;
   readonly id = randomUUID();
+  private readonly refusals = new Refusals();
   private readonly work: HeldWork;
   private readonly ending = new AbortController();
   private stream?: ClientDuplexStream<JoinRequest, JoinResponse>;
@@ -84,7 +86,7 @@ export class JoinWorker implements Worker {
       const target = findManager();
       const error = target && (await this.join(target));
       if (signal.aborted) break;
-      const refusal = error && refusalOf(error);
+      const refusal = error && this.refusals.of(error);
       if (refusal && !(await this.tokenChanges(target))) {
         throw runFailed(`The manager at ${target.address} refused this worker: ${refusal}.`);
       }
@@ -157,6 +159,7 @@ export class JoinWorker implements Worker {
     if (welcome.runId !== this.welcome?.runId) this.work.releaseAll();
     this.welcome = welcome;
     this.welcomed = true;
+    this.refusals.admitted();
     this.pool.begin(welcome.firstRank, welcome.variables.map(variableFromWire)).then(
       () => {
         this.ready = true;
@@ -180,7 +183,5 @@ export class JoinWorker implements Worker {
 }
 
 function hint(error: ServiceError | undefined): string {
-  return !error || /ECONNREFUSED/.test(error.details)
-    ? ""
-    : ` (${error.details.replace(/\s*Resolution note:.*/s, "").trim()})`;
+  return !error || /ECONNREFUSED/.test(error.details) ? "" : ` (${reasonOf(error)})`;
 }

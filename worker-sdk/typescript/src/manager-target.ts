@@ -1,4 +1,3 @@
-import { type ServiceError, status } from "@grpc/grpc-js";
 import { parseAddress } from "../../../proto/typescript/address.js";
 import { badInput } from "../../../proto/typescript/error.js";
 import { readJoinFile } from "../../../proto/typescript/join-file.js";
@@ -30,22 +29,4 @@ export function managerFinder(
   };
   find();
   return find;
-}
-
-const REFUSALS = [
-  status.UNAUTHENTICATED,
-  status.FAILED_PRECONDITION,
-  status.RESOURCE_EXHAUSTED,
-  status.INVALID_ARGUMENT,
-];
-const CERTIFICATE_FAULT = /certificate|altname|alert|wrong version number|unknown ca/i;
-
-/** Why a manager will never take this worker, or undefined when trying again may help. */
-export function refusalOf({ code, details }: ServiceError): string | undefined {
-  if (REFUSALS.includes(code)) return details;
-  if (code === status.UNIMPLEMENTED) return "what listens there is not a Fitzroy manager";
-  if (code === status.UNAVAILABLE && CERTIFICATE_FAULT.test(details)) {
-    return `TLS failed (${details.trim()}). Check --tls-ca, --tls-cert and --tls-key on both sides`;
-  }
-  return undefined;
 }

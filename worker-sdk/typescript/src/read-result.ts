@@ -1,7 +1,11 @@
 import { inspect } from "node:util";
 import { failedResult } from "../../../proto/typescript/failed-result.js";
-import { FailureKind, type Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { FailureKind, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { describeThrown } from "./user-error.js";
+
+// Importing the enum's values would load gRPC in every slot, and double the time it takes to start.
+const ERROR: FailureKind.FAILURE_KIND_ERROR = 1;
+const BAD_RESULT: FailureKind.FAILURE_KIND_BAD_RESULT = 2;
 
 /** Other fields are the user's own, but ignoring one of these would drop constraints in silence. */
 const MISNAMED_CONSTRAINTS = /^(constraint|violation|in?eq|eq|[gh]$)/i;
@@ -43,12 +47,12 @@ export function readResult(id: number, returned: unknown): Result {
     maxArrayLength: 5,
     maxStringLength: 80,
   });
-  return failedResult(id, FailureKind.FAILURE_KIND_BAD_RESULT, `evaluate returned ${shown}. ${EXPECTED}`);
+  return failedResult(id, BAD_RESULT, `evaluate returned ${shown}. ${EXPECTED}`);
 }
 
 /** What `evaluate` threw, as a result. */
 export function thrownResult(id: number, thrown: unknown): Result {
   const unreadable = thrown instanceof Error && thrown.name === "BadResult";
-  const kind = unreadable ? FailureKind.FAILURE_KIND_BAD_RESULT : FailureKind.FAILURE_KIND_ERROR;
+  const kind = unreadable ? BAD_RESULT : ERROR;
   return failedResult(id, kind, describeThrown(thrown));
 }

@@ -3,7 +3,8 @@ import { answerOf, dial, inSeconds, isServiceError } from "../../../proto/typesc
 import { runFailed } from "../../../proto/typescript/error.js";
 import { ManagerClient, type RegisterResponse } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
 import { tokenMetadata } from "../../../proto/typescript/security.js";
-import { type ManagerTarget, refusalOf } from "./manager-target.js";
+import type { ManagerTarget } from "./manager-target.js";
+import { Refusals } from "./refusals.js";
 
 const REPEAT_MS = 5000;
 const RETRY_MS = 1000;
@@ -15,6 +16,7 @@ export async function keepRegistered(
   notify: (line: string) => void,
   signal: AbortSignal,
 ): Promise<void> {
+  const refusals = new Refusals();
   let said = "";
   while (!signal.aborted) {
     const { address: manager, security } = findManager();
@@ -26,8 +28,9 @@ export async function keepRegistered(
         signal.onabort = () => call.cancel();
       });
       registered = true;
+      refusals.admitted();
     } catch (error) {
-      const refusal = isServiceError(error) && refusalOf(error);
+      const refusal = isServiceError(error) && refusals.of(error);
       if (refusal) throw runFailed(`The manager at ${manager} refused this server: ${refusal}.`);
     } finally {
       client.close();
