@@ -1,0 +1,91 @@
+// What mpiexec and srun tell each process that they start.
+import { closeSync, openSync } from "node:fs";
+
+type Environment = Readonly<Record<string, string | undefined>>;
+
+/** One of the processes that a launcher started together. */
+export interface Rank {
+  readonly launcher: "open-mpi" | "pmi" | "slurm";
+  readonly index: number;
+  readonly size: number;
+  /** False also when the launcher does not say. */
+  readonly onOneMachine: boolean;
+  /** Values that all ranks share, and that another launch would not. Empty if the launcher gives none. */
+  readonly identity: readonly string[];
+}
+
+/** Slurm numbers its batch, extern and interactive steps from here up. */
+const FIRST_SPECIAL_STEP = 0xffff_fff0;
+
+export function wholeNumber(text: string | undefined): number | undefined {
+  return text !== undefined && /^\d+$/.test(text) ? Number(text) : undefined;
+}
+
+/** Undefined for a process that stands alone, as in a batch script or an interactive shell. */
+export function launchedRank(env: Environment = process.env): Rank | undefined {
+  if (env.FITZROY_LAUNCHER === "none") return undefined;
+  const rank = (launcher: Rank["launcher"], prefix: string, names: string[], onOneMachine: boolean) => {
+    const [index, size] = names.slice(0, 2).map((name) => wholeNumber(env[prefix + name]));
+    if (index === undefined || size === undefined || index >= size) return undefined;
+    return {
+      launcher,
+      index,
+      size,
+      onOneMachine,
+      identity: IDENTITY[launcher].flatMap((name) => env[name] ?? []),
+    };
+  };
+  const step = isSlurmTask(env)
+    ? rank("slurm", "SLURM_", ["PROCID", "STEP_NUM_TASKS"], env.SLURM_STEP_NUM_NODES === "1")
+    : undefined;
+  // An mpiexec inside a job passes Slurm's variables on, so its own come first. But `srun --mpi=pmi2` sets PMI's.
+  return (
+    rank(
+      "open-mpi",
+      "OMPI_COMM_WORLD_",
+      ["RANK", "SIZE"],
+      env.OMPI_COMM_WORLD_LOCAL_SIZE === env.OMPI_COMM_WORLD_SIZE,
+    ) ??
+    (env.PMI_JOBID === undefined ? undefined : step) ??
+    rank("pmi", "PMI_", ["RANK", "SIZE"], env.MPI_LOCALNRANKS === env.PMI_SIZE) ??
+    step
+  );
+}
+
+const IDENTITY = {
+  "open-mpi": ["PMIX_NAMESPACE", "OMPI_MCA_ess_base_jobid", "OMPI_MCA_orte_precondition_transports"],
+  // MS-MPI, Intel MPI. MPICH names a launch only when asked.
+  pmi: ["PMI_KVS", "PMI_KVSNAME", "I_MPI_HYDRA_UUID"],
+  slurm: ["SLURM_JOB_ID", "SLURM_RESTART_COUNT", "SLURM_STEP_ID", "SLURM_SRUN_COMM_PORT"],
+};
+
+function isSlurmTask(env: Environment): boolean {
+  const step = wholeNumber(env.SLURM_STEP_ID ?? env.SLURM_STEPID);
+  if (step === undefined || step >= FIRST_SPECIAL_STEP) return false;
+  // An srun typed into an `srun --pty` shell inherits that shell's variables, but not its terminal.
+  return env.SLURM_PTY_PORT === undefined || env.SLURM_TASK_PID === String(process.pid) || !hasTerminal();
+}
+
+function hasTerminal(): boolean {
+  try {
+    closeSync(openSync("/dev/tty", "r"));
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+const LAUNCHER_VARIABLE = new RegExp(
+  [
+    "^OMPI_(COMM_WORLD_|UNIVERSE_SIZE|APP_CTX_|NUM_APP_CTX|FIRST_RANKS|ARGV|COMMAND|FILE_LOCATION)",
+    "^OMPI_MCA_(orte_|ess|pmix$|initial_wdir|shmem_RUNTIME|num_procs)",
+    "^(PMIX_(?!MCA_)|PRTE_LAUNCHED|PMI_|MPI_LOCAL|HYDI_|I_MPI_HYDRA_UUID)",
+    "^SLURM_(PROCID|LOCALID|GTIDS|TASK_PID|STEP|SRUN_COMM_|PMIX?_)",
+  ].join("|"),
+);
+
+/** For a child, which is no rank: with these variables an MPI simulator would try to join our launch. */
+export function withoutLauncher(env: Environment): Record<string, string | undefined> {
+  if (!launchedRank({ ...env, FITZROY_LAUNCHER: undefined })) return { ...env };
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !LAUNCHER_VARIABLE.test(name)));
+}
