@@ -149,6 +149,11 @@ describe("a program as the fitness", () => {
     expect(readdirSync(join(cwd, "kept"))).toHaveLength(20);
   });
 
+  it("is pointed to --copy when it misses a file of the project", async () => {
+    const { evaluate } = await slot("read('model.inp')", { "model.inp": "" });
+    await expect(evaluate(0, 0)).rejects.toThrow("with --copy");
+  });
+
   it("reports output without a result as the wrong shape", async () => {
     const { evaluate } = await slot("console.log('hello')");
     await expect(evaluate(0, 0)).rejects.toMatchObject({ name: "BadResult" });

@@ -30,7 +30,10 @@ export function commandFingerprint(settings: Omit<CommandSettings, "fingerprint"
   try {
     const words = argv.map((word) => {
       const path = word.replace(/^--?[\w-]+=/, "");
-      return isAbsolute(path) && isFile(path) ? word.slice(0, -path.length) + contentHash(path) : word;
+      // /dev/stdout is a file whenever our own output is redirected to one.
+      return isAbsolute(path) && isFile(path) && !path.startsWith("/dev/")
+        ? word.slice(0, -path.length) + contentHash(path)
+        : word;
     });
     const copied = copies.map(({ from, to }) => `${portable(to)} ${contentHash(from)}`).sort();
     const parts = [

@@ -42,6 +42,7 @@ interface State {
 const [STDIN, STDOUT, STDERR] = ["fitzroy-stdin.txt", "fitzroy-stdout.txt", "fitzroy-stderr.txt"];
 const OUTPUT_BYTES = 4 * 1024 * 1024;
 const QUOTED_BYTES = 1500;
+const MISSING_FILE = /no such file|file not found|(?:cannot|could not) find/i;
 
 /** The last whole lines of a file, within a count of bytes that is a multiple of 4. */
 function tailOf(path: string, bytes: number): string {
@@ -127,6 +128,9 @@ export default function commandFitness(settings: CommandSettings): Fitness<State
         const lines = [
           messageOf(error),
           ...(stderr ? [`Its stderr ends: ${stderr}`] : []),
+          ...(MISSING_FILE.test(stderr)
+            ? ["It runs in a folder of its own. Give it the files it needs with --copy."]
+            : []),
           folder.keep(keepDir),
         ];
         const failure =
