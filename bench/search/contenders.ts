@@ -32,12 +32,13 @@ function bundled(path: string, external = ["../../manager/*"]): string {
 }
 
 function ours(algorithm: Algorithm): Contender {
+  const unused = algorithm === "auto" ? [] : ["./auto.js"];
   return {
     name: algorithm,
     label: algorithm,
     isPeer: false,
     suits: () => true,
-    source: () => bundled("drive.ts") + bundled("../../manager/src/search/create-search.ts", []),
+    source: () => bundled("drive.ts") + bundled("../../manager/src/search/create-search.ts", unused),
     run: ({ budget, untold }, model, seed) =>
       drive((context) => createSearch(algorithm, context), model, { seed, budget, untold }),
   };
