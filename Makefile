@@ -5,7 +5,7 @@ BIN := node_modules/.bin
 # Each language adds its own lint and type check to these two lists.
 LINT := lint-typescript
 TYPECHECK := typecheck-typescript
-include $(wildcard worker-sdk/*/checks.mk bench/*.mk)
+include $(wildcard worker-sdk/*/checks.mk bench/*.mk web/checks.mk)
 
 .DEFAULT_GOAL := build
 

@@ -11,24 +11,28 @@ import { printLines, Terminal } from "./terminal.js";
 /** Flags that concern the command line rather than the run. */
 export interface LaunchFlags {
   json?: boolean;
+  ui?: boolean;
+  uiPort?: number;
 }
 
 /** Parts a command's flags into the run's options and how to attend it. */
-export function splitFlags<T>({ json, ...options }: T & LaunchFlags): [T, Attendance] {
-  return [options as T, { json }];
+export function splitFlags<T>({ json, ui, uiPort, ...options }: T & LaunchFlags): [T, Attendance] {
+  return [options as T, { json, pagePort: uiPort ?? (ui ? 0 : undefined) }];
 }
 
 export interface Attendance {
   json?: boolean;
-  /** Called once the run is live. What it gives is called when the run has ended. */
-  alongside?(run: Run, notify: (line: string) => void): Promise<() => Promise<void>>;
+  /** Serve the run's page on this port; 0 for any. */
+  pagePort?: number;
 }
 
 /** Starts a run and stays with it: progress on stderr, signals, and the result on stdout. */
 export async function attend(
   start: (hooks: RunHooks) => Promise<Run>,
-  { json, alongside }: Attendance,
+  { json, pagePort }: Attendance,
 ): Promise<Outcome> {
+  const page =
+    pagePort === undefined ? undefined : await (await import("../web/run-page.js")).openRunPage(pagePort);
   const terminal = new Terminal();
   const interruption = new AbortController();
   let run: Run | undefined;
@@ -48,12 +52,7 @@ export async function attend(
       signal: interruption.signal,
     });
     terminal.notify(introduction(run));
-    const live = run;
-    const finish = await alongside?.(run, terminal.notify).catch(async (error) => {
-      live.kill();
-      await live.ended;
-      throw error;
-    });
+    if (page) terminal.notify(`The page is at ${page.show(run)}`);
     const { outcome, fault } = await run.ended;
     terminal.clear();
     if (json) {
@@ -63,10 +62,10 @@ export async function attend(
     } else if (!fault || outcome.solutions.length > 0) {
       printLines(summaryLines(outcome));
     }
-    await finish?.();
     if (fault) throw fault;
     return outcome;
   } finally {
+    await page?.close();
     stopListening();
   }
 }

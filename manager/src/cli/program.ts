@@ -7,7 +7,9 @@ import { addDarwinCommand } from "./darwin-command.js";
 import { addExportCommand } from "./export-command.js";
 import { withExample } from "./flags.js";
 import { addInitCommand } from "./init-command.js";
+import { addReportCommand } from "./report-command.js";
 import { addRunCommands } from "./run-commands.js";
+import { addUiCommand } from "./ui-command.js";
 import { addWorkerCommands } from "./worker-commands.js";
 
 /** Each command imports what it does only when it is chosen, so that all of them start quickly. */
@@ -19,6 +21,8 @@ export function createProgram(): Command {
   addControlCommands(program);
   addCheckCommand(program);
   addExportCommand(program);
+  addUiCommand(program);
+  addReportCommand(program);
   addInitCommand(program);
   addDarwinCommand(program);
   return withExample(program, "fitzroy run fitness.ts --max-trials 5000");

@@ -12,11 +12,15 @@ import {
 import type { ResumeOptions, RunOptions } from "../run/options.js";
 import type { LaunchFlags } from "./attend.js";
 import { addFlags, JSON_OPTION, withExample } from "./flags.js";
+import { launchOrSave, SAVE_SCRIPT_OPTION } from "./save-script.js";
+import { UI_OPTIONS } from "./ui-command.js";
 
 const PROBLEM_HELP = "a fitness module with variables, or a decision file";
 const DEFAULT_LISTEN = "127.0.0.1:50051";
 
-const OUTPUT_OPTIONS = [JSON_OPTION];
+const OUTPUT_OPTIONS = [JSON_OPTION, ...UI_OPTIONS, SAVE_SCRIPT_OPTION];
+
+const launcher = () => import("./launch.js");
 
 const RUN_GROUPS = {
   "Stopping and results": [...LIMIT_OPTIONS, ...FILE_OPTIONS, ...OUTPUT_OPTIONS],
@@ -33,10 +37,11 @@ export function addRunCommands(program: Command): void {
     ...RUN_GROUPS,
     Workers: [WORKERS_OPTION, ...NETWORK_OPTIONS],
   });
-  withExample(run, "fitzroy run fitness.ts --max-trials 5000 --seed 1").action(async (problem?: string) => {
-    const flags = runFlags();
-    await (await import("./launch.js")).launchRun({ ...flags, problem });
-  });
+  withExample(run, "fitzroy run fitness.ts --max-trials 5000 --seed 1").action((problem?: string) =>
+    launchOrSave("run", problem, runFlags(), async (flags) =>
+      (await launcher()).launchRun({ ...flags, problem }),
+    ),
+  );
 
   const manager = program
     .command("manager")
@@ -47,15 +52,10 @@ export function addRunCommands(program: Command): void {
   );
   const managerFlags = addFlags<RunOptions & LaunchFlags>(manager, { Workers: network, ...RUN_GROUPS });
   withExample(manager, "fitzroy manager fitness.ts --listen 0.0.0.0:50051 --join-file join.json").action(
-    async (problem?: string) => {
-      const flags = managerFlags();
-      await (await import("./launch.js")).launchRun({
-        listen: DEFAULT_LISTEN,
-        ...flags,
-        problem,
-        workers: 0,
-      });
-    },
+    (problem?: string) =>
+      launchOrSave("manager", problem, managerFlags(), async (flags) =>
+        (await launcher()).launchRun({ listen: DEFAULT_LISTEN, ...flags, problem, workers: 0 }),
+      ),
   );
 
   const resume = program
@@ -67,8 +67,9 @@ export function addRunCommands(program: Command): void {
     Fitness: [...FITNESS_OPTIONS, ...FAILURE_OPTIONS],
     Workers: [WORKERS_OPTION, ...NETWORK_OPTIONS],
   });
-  withExample(resume, "fitzroy resume my-run --max-trials 20000").action(async (folder: string) => {
-    const flags = resumeFlags();
-    await (await import("./launch.js")).launchResume(folder, flags);
-  });
+  withExample(resume, "fitzroy resume my-run --max-trials 20000").action((folder: string) =>
+    launchOrSave("resume", folder, resumeFlags(), async (flags) =>
+      (await launcher()).launchResume(folder, flags),
+    ),
+  );
 }

@@ -1,0 +1,36 @@
+import { join, resolve } from "node:path";
+import { findConfiguration, readConfiguration } from "../darwin/configuration.js";
+import { splitCommand } from "../hosts/command/split-command.js";
+import { hasDecisionFile } from "../run/load-problem.js";
+import { RUN_OPTIONS } from "../run/option-specs.js";
+import type { Settings } from "../run/options.js";
+import { confine, confineContents } from "./confine.js";
+
+const PATH_OPTIONS = RUN_OPTIONS.filter(({ kind }) => kind === "path").map(({ name }): string => name);
+/** As in `cmd /c`. */
+const WINDOWS_SWITCH = /^\/\w+(:|$)/;
+
+/** Refuses an option that names anything outside `root`, and gives it with its paths starting from there. */
+export function confineOption(root: string, name: string, value: unknown, cwd = root): unknown {
+  const from = (path: unknown): string => (cwd === root ? String(path) : resolve(cwd, String(path)));
+  if (name === "problem" || PATH_OPTIONS.includes(name)) return confineContents(root, from(value));
+  if (name === "copy")
+    return [value].flat().map((path) => confineContents(root, from(path), Number.POSITIVE_INFINITY));
+  if (name === "command" || name === "server") {
+    for (const word of splitCommand(String(value), cwd)) {
+      const path = word.replace(/^--?[\w-]+=/, "");
+      const isSwitch = process.platform === "win32" && WINDOWS_SWITCH.test(path);
+      if (!isSwitch) confine(root, path);
+    }
+  }
+  return value;
+}
+
+/** A Configuration.xml need not be named to be used, and it names a DLL in turn. */
+export function confineDll(root: string, settings: Settings): void {
+  const { problem, fitness, command, server, connect, workers } = settings;
+  const looksBeside =
+    (command ?? server ?? connect) === undefined && workers !== 0 && hasDecisionFile(settings);
+  const path = fitness ?? (problem && looksBeside ? findConfiguration(join(root, problem)) : undefined);
+  if (path && /\.xml$/i.test(path)) confine(root, readConfiguration(join(root, confine(root, path))).dllPath);
+}

@@ -1,0 +1,5 @@
+TYPECHECK += typecheck-web
+
+.PHONY: typecheck-web
+typecheck-web: build
+	$(BIN)/tsc -p web/tsconfig.json

@@ -1,0 +1,51 @@
+import type { ComponentChildren } from "preact";
+import { useId } from "preact/hooks";
+
+/** What ties an input to its label and its line of help. */
+export interface Wiring {
+  id: string;
+  "aria-describedby": string;
+  "aria-invalid": boolean;
+}
+
+interface Props {
+  label: string;
+  help: string;
+  /** Takes the place of the help. */
+  error?: string;
+  isSwitch?: boolean;
+  children(wiring: Wiring): ComponentChildren;
+}
+
+export function Field({ label, help, error, isSwitch, children }: Props) {
+  const id = useId();
+  return (
+    <div class={isSwitch ? "field switch" : "field"}>
+      <label for={id}>{label}</label>
+      {children({ id, "aria-describedby": `${id}-help`, "aria-invalid": error !== undefined })}
+      <small id={`${id}-help`} class={error ? "fault" : undefined} aria-live="polite">
+        {error ?? help}
+      </small>
+    </div>
+  );
+}
+
+interface TextProps extends Partial<Wiring> {
+  value: string;
+  placeholder?: string;
+  "aria-label"?: string;
+  onText(text: string): void;
+  onChange?(): void;
+}
+
+export function TextInput({ onText, ...rest }: TextProps) {
+  return (
+    <input
+      {...rest}
+      type="text"
+      autocomplete="off"
+      spellcheck={false}
+      onInput={(event) => onText(event.currentTarget.value)}
+    />
+  );
+}

@@ -1,0 +1,34 @@
+import type { RunSummary } from "../../manager/src/web/run-record.js";
+import { Badge, type Tone } from "../shared/parts.js";
+
+const STATES: Record<string, [string, Tone]> = {
+  running: ["Running", "active"],
+  waiting: ["Waiting for a worker", "warning"],
+  paused: ["Paused", "warning"],
+  stopping: ["Stopping", "warning"],
+  finishing: ["Finishing", "plain"],
+  unreachable: ["Out of reach", "bad"],
+  unfinished: ["Unfinished", "warning"],
+};
+
+/** The badge, its tone, and the reason in full. */
+const ENDINGS: Record<RunSummary["stopReason"], [string, Tone, string?]> = {
+  "max-trials": ["Finished", "good", "reached the limit on trials"],
+  "max-time": ["Finished", "good", "reached the limit on time"],
+  "max-generations": ["Finished", "good", "reached the limit on generations"],
+  "max-stall": ["Finished", "good", "stopped improving"],
+  exhausted: ["Finished", "good", "found no new candidate"],
+  stopped: ["Stopped", "plain"],
+  interrupted: ["Interrupted", "plain"],
+  failed: ["Failed", "bad"],
+  running: ["Cut off", "bad", "its manager is gone"],
+};
+
+export function endingText({ stopReason }: RunSummary): string | undefined {
+  return ENDINGS[stopReason]?.[2];
+}
+
+export function StateBadge({ state, summary }: { state: string; summary: RunSummary }) {
+  const [text, tone] = STATES[state] ?? ENDINGS[summary.stopReason] ?? ["Ended", "plain"];
+  return <Badge tone={tone}>{text}</Badge>;
+}
