@@ -25,7 +25,6 @@ export class Trials {
   onScored?: (trial: number) => void;
   /** The number of the next trial. */
   next = 0;
-  finished = 0;
   failures = 0;
   cacheHits = 0;
   /** Cache hits since the last new candidate. */
@@ -40,6 +39,7 @@ export class Trials {
   private unsettled: Result[] = [];
   private readonly freshFailures = new Set<number>();
   private watched = 0;
+  private scored = 0;
 
   constructor(
     private readonly manifest: Manifest,
@@ -51,6 +51,10 @@ export class Trials {
     this.standings = new Standings(top, cache === false);
     this.watch = new FailureWatch(maxFailureStreak, events.notify);
     this.limit = trialLimit(manifest.settings) ?? Number.POSITIVE_INFINITY;
+  }
+
+  get finished(): number {
+    return this.scored + this.unsettled.length;
   }
 
   /** How many more may be started. */
@@ -159,7 +163,7 @@ export class Trials {
 
   private score(result: Result, genome: Genome): void {
     this.pending.delete(result.id);
-    this.finished++;
+    this.scored++;
     if (result.failure) this.failures++;
     else this.standings.add(this.solutionOf(result, genome));
     this.onScored?.(result.id);

@@ -60,21 +60,26 @@ class Context {
 }
 
 async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Promise<FromSlot> {
-  let results: Result[] = [];
+  const results: Result[] = [];
+  const report = (): unknown => results.length > 0 && send({ type: "results", results: results.splice(0) });
+  let whileAwaiting: NodeJS.Timeout | undefined;
   let reported = performance.now();
   let started = reported;
   for (const { id, x, seed } of candidates) {
     if (results.length > 0 && (oneByOne || started - reported > UNREPORTED_MS)) {
-      await send({ type: "results", results });
+      await report();
       await nextTurn();
-      results = [];
       reported = started = performance.now();
     }
     abortion = undefined;
     let result: Result;
     try {
-      const returned = fitness.evaluate(x, new Context(seed));
-      result = readResult(id, isThenable(returned) ? await returned : returned);
+      let returned: unknown = fitness.evaluate(x, new Context(seed));
+      if (isThenable(returned)) {
+        if (!oneByOne) whileAwaiting ??= setInterval(report, 5 * UNREPORTED_MS);
+        returned = await returned;
+      }
+      result = readResult(id, returned);
     } catch (thrown) {
       result = thrownResult(id, thrown);
     }
@@ -83,6 +88,7 @@ async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Pr
     started = ended;
     results.push(result);
   }
+  clearInterval(whileAwaiting);
   return { type: "done", results };
 }
 
