@@ -1,11 +1,14 @@
 import { mkdirSync, readFileSync } from "node:fs";
 import { dirname } from "node:path";
 import { badInput, messageOf, systemCode } from "./error.js";
+import { firstReachable } from "./reachable.js";
 import { writeAtomically } from "./write-atomically.js";
 
 /** How to reach a manager. It holds the token, so only its owner may read it. */
 export interface JoinFile {
   readonly address: string;
+  /** Further addresses of a machine with several interfaces. */
+  readonly alternatives?: readonly string[];
   readonly token: string;
   readonly runId: string;
 }
@@ -23,7 +26,7 @@ export function readJoinFile(path: string): JoinFile | undefined {
     throw badInput(`Cannot read the join file ${path} (${messageOf(error)}).`);
   }
   if (text.trim() === "") return undefined;
-  const { version, address, token, runId } = parseObject(text);
+  const { version, address, alternatives, token, runId } = parseObject(text);
   if (typeof version === "number" && version > VERSION) {
     throw badInput(`The join file ${path} is from a later Fitzroy. Upgrade this one.`);
   }
@@ -32,7 +35,17 @@ export function readJoinFile(path: string): JoinFile | undefined {
       `${path} is not a join file. Give --join-file the path of one, or a new path for a manager to write.`,
     );
   }
-  return { address, token, runId: typeof runId === "string" ? runId : "" };
+  return {
+    address,
+    alternatives: Array.isArray(alternatives) ? alternatives.map(String) : undefined,
+    token,
+    runId: typeof runId === "string" ? runId : "",
+  };
+}
+
+/** The one of a manager's addresses that answers from here, or else its first. */
+export async function addressToDial({ address, alternatives = [] }: JoinFile): Promise<string> {
+  return (alternatives.length > 0 && (await firstReachable([address, ...alternatives]))) || address;
 }
 
 export function writeJoinFile(path: string, content: JoinFile): void {

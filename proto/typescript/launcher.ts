@@ -52,6 +52,11 @@ export function launchedRank(env: Environment = process.env): Rank | undefined {
   );
 }
 
+/** Whether another process, rank 0, speaks for this one. */
+export function isLaterRank(): boolean {
+  return (launchedRank()?.index ?? 0) > 0;
+}
+
 const IDENTITY = {
   "open-mpi": ["PMIX_NAMESPACE", "OMPI_MCA_ess_base_jobid", "OMPI_MCA_orte_precondition_transports"],
   // MS-MPI, Intel MPI. MPICH names a launch only when asked.

@@ -1,6 +1,7 @@
 import { accessSync, constants, existsSync, mkdirSync, realpathSync, statSync } from "node:fs";
 import { dirname } from "node:path";
 import { badInput, messageOf, runFailed } from "../../../proto/typescript/error.js";
+import { isLaterRank } from "../../../proto/typescript/launcher.js";
 import { writeAtomically } from "../../../proto/typescript/write-atomically.js";
 import { readDarwinArguments } from "../darwin/arguments.js";
 import { findConfiguration } from "../darwin/configuration.js";
@@ -34,7 +35,7 @@ export async function runDarwin(words: readonly string[], flags: RunOptions & La
     readDarwinArguments(words);
   checkResultFile(resultFile, [decisionFile, parameterFile, findConfiguration(decisionFile), flags.fitness]);
   const { notify } = new Terminal();
-  for (const notice of notices) notify(notice);
+  if (!isLaterRank()) for (const notice of notices) notify(notice);
 
   const outcome = await launchRun({
     ...flags,

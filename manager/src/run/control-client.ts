@@ -9,7 +9,7 @@ import {
   type Progress,
   type StatusResponse,
 } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
-import { readJoinFile } from "../../../proto/typescript/join-file.js";
+import { addressToDial, readJoinFile } from "../../../proto/typescript/join-file.js";
 import { loadSecurity, type TlsOptions, tokenMetadata } from "../../../proto/typescript/security.js";
 import { FILES } from "../store/files.js";
 
@@ -33,7 +33,7 @@ export async function controlRun(
   if (joinPath !== undefined && !joinFile)
     throw badInput(`There is no join file ${joinPath}. Check the path.`);
 
-  const address = isFolder && joinFile ? joinFile.address : run;
+  const address = isFolder && joinFile ? await addressToDial(joinFile) : run;
   const security = loadSecurity(options, joinFile?.token);
   const client = dial(ControlClient, address, security);
   const [metadata, deadline] = [tokenMetadata(security.token), inSeconds(ANSWER_SECONDS)];

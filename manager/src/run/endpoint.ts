@@ -13,7 +13,7 @@ import { addHealth, addReflection, bind, createServer } from "../../../proto/typ
 import { settlesWithin } from "../../../proto/typescript/long-timer.js";
 import { carriesToken, generateToken, type Security } from "../../../proto/typescript/security.js";
 import type { ManagerTarget } from "../../../worker-sdk/typescript/src/manager-target.js";
-import { advertisedAddress } from "./advertise.js";
+import { advertisedAddresses } from "./advertise.js";
 import type { Settings } from "./options.js";
 
 const SERVICES = ["fitzroy.v1.Manager", "fitzroy.v1.Control"];
@@ -30,6 +30,7 @@ export interface Earlier {
 export class Endpoint {
   /** What other machines dial. */
   address = "";
+  private alternatives: string[] = [];
   port = 0;
   /** What this process's own worker dials. */
   local!: ManagerTarget;
@@ -72,7 +73,8 @@ export class Endpoint {
   }
 
   publish(path: string, runId: string): void {
-    writeJoinFile(path, { address: this.address, token: this.token, runId });
+    const { address, alternatives, token } = this;
+    writeJoinFile(path, { address, ...(alternatives.length > 0 && { alternatives }), token, runId });
     this.joinFiles.push(path);
   }
 
@@ -116,7 +118,8 @@ export class Endpoint {
       isPublic,
     ).catch((error) => (formerPort ? this.bindManager(listen, listening, isPublic) : Promise.reject(error)));
     this.port = bound.port;
-    this.address = formatAddress(advertisedAddress(bound, settings.advertise));
+    const advertised = await advertisedAddresses(bound, settings.advertise, listening.tls !== undefined);
+    [this.address, ...this.alternatives] = advertised.map(formatAddress);
     this.local = {
       address: formatAddress({ ...bound, host: LOOPBACK_OF[bound.host] ?? bound.host }),
       security: { token },

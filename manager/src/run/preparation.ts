@@ -50,7 +50,7 @@ export class Preparation {
 
   async load(settings: Settings, cwd: string): Promise<LoadedProblem> {
     const keepDir = resolve(this.folder, FILES.kept);
-    const problem = await loadProblem(settings, {
+    const problem = await loadProblem(this.placed(settings), {
       ...this.hooks,
       cwd,
       keepDir,
@@ -61,13 +61,17 @@ export class Preparation {
   }
 
   async listen(settings: Settings, cwd: string, earlier: Earlier = {}): Promise<Endpoint> {
-    const endpoint = await Endpoint.open(settings, securityOf(settings, cwd), earlier);
+    const endpoint = await Endpoint.open(this.placed(settings), securityOf(settings, cwd), earlier);
     this.undo.push(() => endpoint.close());
     return endpoint;
   }
+
+  private placed(settings: Settings): Settings {
+    return this.hooks.place?.(settings) ?? settings;
+  }
 }
 
-function securityOf({ tlsCert, tlsKey, tlsCa }: Settings, cwd: string): Security {
+export function securityOf({ tlsCert, tlsKey, tlsCa }: Settings, cwd: string): Security {
   const at = (path: string | undefined): string | undefined => path && locate(cwd, path);
   return loadSecurity({ tlsCert: at(tlsCert), tlsKey: at(tlsKey), tlsCa: at(tlsCa) });
 }

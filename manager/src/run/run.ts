@@ -11,7 +11,7 @@ import { Admission } from "./admission.js";
 import { controlHandlers } from "./control-service.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Manifest } from "./manifest.js";
-import { DEFAULTS } from "./options.js";
+import { DEFAULTS, type Settings } from "./options.js";
 import type { Outcome } from "./outcome.js";
 import { Pace } from "./pace.js";
 import { Recorder } from "./recorder.js";
@@ -29,6 +29,8 @@ export interface RunHooks {
   progress?(progress: Progress): void;
   /** What local fitness code prints. Default: our stderr. */
   output?(text: string): void;
+  /** Fits the slots and the port to where this start runs. What it changes is not stored. */
+  place?(settings: Settings): Settings;
   /** Interrupts the run, or its start. */
   readonly signal?: AbortSignal;
 }

@@ -39,7 +39,7 @@ export class Staffing {
     if (!pool) return;
     const options = {
       name: "local",
-      findManager: () => endpoint.local,
+      findManager: async () => endpoint.local,
       patienceSeconds: Number.POSITIVE_INFINITY,
     };
     this.local = new JoinWorker(pool, { ...options, notify: admission.notify, quiet: true });

@@ -65,7 +65,7 @@ export async function serveProgram(
     const closed = new AbortController();
     const close = (): void => closed.abort();
     server.finished.then(close, close);
-    keepRegistered(server.address, () => findManager() ?? target, notify, closed.signal).catch(
+    keepRegistered(server.address, async () => (await findManager()) ?? target, notify, closed.signal).catch(
       (fault: FitzroyError) => server.drain(fault),
     );
   }
@@ -74,7 +74,7 @@ export async function serveProgram(
 
 async function firstTarget(findManager: FindManager, notify: (line: string) => void): Promise<ManagerTarget> {
   for (let attempt = 0; ; attempt++) {
-    const target = findManager();
+    const target = await findManager();
     if (target) return target;
     if (attempt === 0) notify("Waiting for the join file.");
     await sleep(250);

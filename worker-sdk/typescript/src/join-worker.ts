@@ -83,7 +83,8 @@ export class JoinWorker implements Worker {
     const { signal } = this.ending;
     let lostAt = Date.now();
     for (let attempt = 0; !signal.aborted; attempt++) {
-      const target = findManager();
+      const target = await findManager();
+      if (signal.aborted) break;
       const error = target && (await this.join(target));
       if (signal.aborted) break;
       const refusal = error && this.refusals.of(error);
@@ -113,7 +114,7 @@ export class JoinWorker implements Worker {
   /** A new manager listens a moment before it replaces a stale join file. */
   private async tokenChanges(tried: ManagerTarget): Promise<boolean> {
     await sleep(500);
-    return this.options.findManager()?.security.token !== tried.security.token;
+    return (await this.options.findManager())?.security.token !== tried.security.token;
   }
 
   /** One stream, from Hello to its end. */

@@ -1,6 +1,6 @@
 import { parseAddress } from "../../../proto/typescript/address.js";
 import { badInput } from "../../../proto/typescript/error.js";
-import { readJoinFile } from "../../../proto/typescript/join-file.js";
+import { addressToDial, readJoinFile } from "../../../proto/typescript/join-file.js";
 import { loadSecurity, type Security, type TlsOptions } from "../../../proto/typescript/security.js";
 
 export interface ManagerTarget {
@@ -9,7 +9,7 @@ export interface ManagerTarget {
 }
 
 /** Asked before each attempt, as a restarted manager may have rewritten the join file. Undefined until there is one. */
-export type FindManager = () => ManagerTarget | undefined;
+export type FindManager = () => Promise<ManagerTarget | undefined>;
 
 export function managerFinder(
   address: string | undefined,
@@ -21,12 +21,17 @@ export function managerFinder(
   if (joinFile === undefined) {
     if (address === undefined)
       throw badInput("Say which manager to work for, with --manager host:port or --join-file.");
-    return () => ({ address, security });
+    return async () => ({ address, security });
   }
-  const find: FindManager = () => {
+  // A file that is no join file is refused at once.
+  readJoinFile(joinFile);
+  return async () => {
     const file = readJoinFile(joinFile);
-    return file && { address: address ?? file.address, security: { ...security, token: file.token } };
+    return (
+      file && {
+        address: address ?? (await addressToDial(file)),
+        security: { ...security, token: file.token },
+      }
+    );
   };
-  find();
-  return find;
 }

@@ -12,14 +12,14 @@ const RETRY_MS = 1000;
 /** Names a server to a manager again and again, until told to stop. Rejects if the manager refuses it. */
 export async function keepRegistered(
   address: string,
-  findManager: () => ManagerTarget,
+  findManager: () => Promise<ManagerTarget>,
   notify: (line: string) => void,
   signal: AbortSignal,
 ): Promise<void> {
   const refusals = new Refusals();
   let said = "";
   while (!signal.aborted) {
-    const { address: manager, security } = findManager();
+    const { address: manager, security } = await findManager();
     const client = dial(ManagerClient, manager, security);
     let registered = false;
     try {
