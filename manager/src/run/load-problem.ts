@@ -1,5 +1,5 @@
-import { availableParallelism } from "node:os";
 import { parseAddress } from "../../../proto/typescript/address.js";
+import { allottedCpus } from "../../../proto/typescript/allotted-cpus.js";
 import { reasonOf } from "../../../proto/typescript/channel.js";
 import { badInput } from "../../../proto/typescript/error.js";
 import type { DescribeResponse } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
@@ -54,7 +54,7 @@ export async function loadProblem(settings: Settings, surroundings: Surroundings
     return { variables: variablesOf(description, undefined, connect[0], surroundings), description };
   }
 
-  const slots = workers === 0 ? 1 : (workers ?? availableParallelism());
+  const slots = workers === 0 ? 1 : (workers ?? allottedCpus());
   const pool = await SlotPool.start(program, { ...surroundings, slots, debug });
   try {
     const { description } = pool;

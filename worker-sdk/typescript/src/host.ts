@@ -1,6 +1,6 @@
-import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { isLoopback, parseAddress } from "../../../proto/typescript/address.js";
+import { allottedCpus } from "../../../proto/typescript/allotted-cpus.js";
 import { badInput, type FitzroyError } from "../../../proto/typescript/error.js";
 import { loadSecurity } from "../../../proto/typescript/security.js";
 import { PoolServer } from "./fitness-server.js";
@@ -19,7 +19,7 @@ function notifier({ onNotice }: HostOptions): (line: string) => void {
 }
 
 function startPool(program: SlotProgram, options: HostOptions): Promise<SlotPool> {
-  const { slots = availableParallelism(), debug } = options;
+  const { slots = allottedCpus(), debug } = options;
   return SlotPool.start(program, { slots, debug, notify: notifier(options) });
 }
 

@@ -1,4 +1,5 @@
 import { type ChildProcess, type SpawnOptions, spawn } from "node:child_process";
+import { withoutLauncher } from "../../../proto/typescript/launcher.js";
 import { settlesWithin } from "../../../proto/typescript/long-timer.js";
 import { killOrphans, killTrees } from "./kill-tree.js";
 import type { Reaper } from "./reaper.js";
@@ -33,7 +34,7 @@ export class SlotProcess {
   ) {
     const { reaper, debug } = surroundings;
     this.held = debug ? undefined : "";
-    const { FITZROY_TOKEN: _runToken, ...inherited } = process.env;
+    const { FITZROY_TOKEN: _runToken, ...inherited } = withoutLauncher(process.env);
     this.child = spawn(command, args, {
       cwd: surroundings.cwd,
       ...options,
