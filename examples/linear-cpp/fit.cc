@@ -1,8 +1,4 @@
-// Minimise 10 x0 + 11 x1 under three constraints. The optimum is 113, at (8, 3).
-//
-// From this folder:
-//   cmake -B build && cmake --build build -j
-//   fitzroy run --server build/fit
+// Minimise 10 x0 + 11 x1 under three constraints.
 #include <fitzroy/fitzroy.h>
 
 fitzroy::Result Evaluate(const std::vector<double>& x, const fitzroy::Context& /*context*/) {

@@ -1,7 +1,4 @@
-"""Minimise 10 x0 + 11 x1 under three constraints. The optimum is 113, at (8, 3).
-
-From this folder: fitzroy run --server "python3 fit.py"
-"""
+"""Minimise 10 x0 + 11 x1 under three constraints."""
 
 import fitzroy
 

@@ -12,12 +12,12 @@ export interface Program {
 }
 
 /** The linear example, or a mode of the probe that test/python/probe.py describes. */
-export type FitnessName = "linear" | "echo" | "staged" | "unruly";
+type FitnessName = "linear" | "echo" | "staged" | "unruly";
 
-export interface Sdk {
+export interface Sdk<Name = FitnessName> {
   name: string;
   missing: boolean;
-  program(fitness: FitnessName): Promise<Program>;
+  program(fitness: Name): Promise<Program>;
 }
 
 const interpreter = ["/usr/bin/python3", "python3"].find((each) =>

@@ -2,12 +2,12 @@ import { setTimeout as sleep } from "node:timers/promises";
 import { beforeAll, describe, onTestFinished } from "vitest";
 import { Connection } from "../../manager/src/conformance/connection.js";
 import type { Security } from "../../proto/typescript/security.js";
-import { launch } from "../support/cli.js";
+import { launch, until } from "../support/cli.js";
 import type { Program, Sdk } from "./sdks.js";
 
 type Environment = Record<string, string | undefined>;
 
-export function describeEach(sdks: Sdk[], tests: (sdk: Sdk) => void) {
+export function describeEach<S extends Sdk<"echo">>(sdks: S[], tests: (sdk: S) => void) {
   for (const sdk of sdks) {
     describe.skipIf(sdk.missing)(sdk.name, () => {
       // A build may take longer than a test is given.
@@ -38,8 +38,9 @@ export async function startServer(program: Program, flags: string[] = [], env: E
     process.child.kill();
     await Promise.race([process.ended, sleep(2000)]);
   });
-  const [, address] = await process.says(/Listening on (\S+:\d+)/);
+  const address = env.FITZROY_LISTEN ?? (await process.says(/Listening on (\S+:\d+)/))[1];
   const connection = connect(address, { token: env.FITZROY_TOKEN });
+  if (env.FITZROY_LISTEN) await until(() => connection.describe().catch(() => false), "the server");
   const evaluate = (xs: number[][], request = {}) =>
     connection.evaluate(
       { candidates: xs.map((x, id) => ({ id, x, seed: 100 + id })), ...request },

@@ -11,8 +11,13 @@ const FOR_EVER = waiting(3600);
 
 describeEach(TWINS, (sdk) => {
   const staged = async (env = {}) => startServer(await sdk.program("staged"), [], env);
-  const supervised = async (env = {}) =>
-    staged({ FITZROY_SUPERVISED: "1", FITZROY_SCRATCH_DIR: folder(), ...env });
+  const supervised = async () =>
+    staged({
+      FITZROY_SUPERVISED: "1",
+      FITZROY_SCRATCH_DIR: folder(),
+      FITZROY_LISTEN: `127.0.0.1:${await freePort()}`,
+      FITZROY_TOKEN: "secret",
+    });
 
   test("listens on loopback, and describes what was declared", async () => {
     const { address, connection } = await staged();
@@ -97,9 +102,7 @@ describeEach(TWINS, (sdk) => {
   });
 
   test("supervised, it takes its address from the environment, and only the end of stdin stops it", async () => {
-    const address = `127.0.0.1:${await freePort()}`;
-    const server = await supervised({ FITZROY_LISTEN: address, FITZROY_TOKEN: "secret" });
-    expect(server.address).toBe(address);
+    const server = await supervised();
     server.child.kill("SIGTERM");
     await server.evaluate([waiting(0.5)]);
     const [{ objectives: sawEndOfInput }] = await server.evaluate([waiting(-2)]);

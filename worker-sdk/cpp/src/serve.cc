@@ -89,7 +89,7 @@ int ServeWith(const Fitness& fitness, const Settings& settings) {
 
   Address address = settings.listen;
   const auto server = Listen(settings, service, address.port);
-  Say("Listening on " + address.Text());
+  if (!settings.supervised) Say("Listening on " + address.Text());
   std::optional<Registration> registration;
   if (access.manager()) registration.emplace(access, settings.tls, address, g_stopping);
 

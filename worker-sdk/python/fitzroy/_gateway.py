@@ -61,10 +61,11 @@ class _Gateway:
         server = grpc.server(ThreadPoolExecutor(_THREADS), handlers=[self._service], options=_OPTIONS)
         address = _listen(server, self._settings)
         server.start()
-        print(f"Listening on {address}", file=sys.stderr)
         threading.Thread(target=self._read_link).start()
         if self._settings.supervised:
             threading.Thread(target=self._watch_supervisor).start()
+        else:
+            print(f"Listening on {address}", file=sys.stderr)
         if self._settings.access.manager:
             threading.Thread(target=self._register, args=[address]).start()
         while not stopping.wait(1):
