@@ -1,10 +1,10 @@
 import { networkInterfaces } from "node:os";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { LIMITS } from "../../proto/typescript/limits.js";
 import { lacksDotnet, legacyServer } from "../support/dotnet.js";
 import { issueCertificate } from "./certificates.js";
-import { connect, RUNTIMES, serve, startServer } from "./served.js";
+import { buildFor, connect, RUNTIMES, serve, startServer } from "./served.js";
 
 const token = "open-sesame";
 const hasIpv6 = Object.values(networkInterfaces()).some((all) =>
@@ -14,6 +14,8 @@ const named = (address: string) => address.replace("127.0.0.1", "localhost");
 
 for (const runtime of RUNTIMES) {
   describe.skipIf(lacksDotnet(".NET access", runtime))(`access on ${runtime}`, () => {
+    beforeAll(() => buildFor(runtime));
+
     const probe = () => legacyServer("probe", runtime);
 
     test("is on loopback by default, and every RPC checks the token", async () => {

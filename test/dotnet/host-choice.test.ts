@@ -38,6 +38,9 @@ describe.skipIf(lacksDotnet("choosing a .NET host"))("choosing a host", () => {
   test("managed C++ needs Windows, and its own bitness", () => {
     const mixed = withFlags(plant, FLAGS.mixed);
     expect(() => choose(LINUX, { "Plant.dll": mixed })).toThrow(/mixed-mode.*only on Windows/);
+    expect(() => choose(LINUX, { "Units.dll": withFlags(units, FLAGS.mixed) })).toThrow(
+      /Units.dll is a mixed/,
+    );
     expect(choose(WINDOWS, { "Plant.dll": mixed }).host).toBe("framework-x86");
     mixed.writeUInt16LE(0x8664, mixed.readUInt32LE(0x3c) + 4);
     expect(choose(WINDOWS, { "Plant.dll": mixed }).host).toBe("framework-x64");

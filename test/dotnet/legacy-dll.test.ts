@@ -1,15 +1,17 @@
 import { execFileSync } from "node:child_process";
 import { appendFileSync, existsSync, readdirSync, renameSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { FailureKind } from "../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { folder } from "../support/cli.js";
 import { built, darwinHost, lacksDotnet } from "../support/dotnet.js";
 import { lacks, runs } from "../support/toolchain.js";
-import { plant, RUNTIMES, serve, servePlant, startServer } from "./served.js";
+import { buildFor, plant, RUNTIMES, serve, servePlant, startServer } from "./served.js";
 
 for (const runtime of RUNTIMES) {
   describe.skipIf(lacksDotnet("Darwin DLLs", runtime))(`a Darwin DLL on ${runtime}`, () => {
+    beforeAll(() => buildFor(runtime));
+
     test("keeps one instance on one thread, and fails candidates singly", async () => {
       const server = await servePlant(runtime, "Model");
       const [first, thrown, text, empty, last] = await server.evaluate([[0], [2], [3], [4], [0]], 7);
@@ -50,6 +52,12 @@ for (const runtime of RUNTIMES) {
       rmSync(join(dirname(configuration), "Units.dll"));
       const server = await serve(await darwinHost(runtime, configuration));
       expect((await server.evaluate([[1, 3]]))[0].failure?.message).toContain("Units");
+    });
+
+    test.runIf(runtime === "dotnet")("says what to do about a native DLL for Windows", async () => {
+      const server = await serve(await darwinHost(runtime, await plant({}, { "SOLVER.DLL": "MZ" })));
+      const [{ failure }] = await server.evaluate([[1, 3]]);
+      expect(failure?.message).toMatch(/SOLVER\.DLL loads only on Windows.* as libsolver\./);
     });
 
     test("may take a list by reference, and is disposed", async () => {

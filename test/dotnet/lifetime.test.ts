@@ -1,15 +1,25 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "vitest";
-import { folder } from "../support/cli.js";
-import { darwinHost, lacksDotnet } from "../support/dotnet.js";
-import { plant, RUNTIMES, servePlant, startServer } from "./served.js";
+import { beforeAll, describe, expect, test } from "vitest";
+import { folder, freePort, until } from "../support/cli.js";
+import { darwinHost, lacksDotnet, type Runtime } from "../support/dotnet.js";
+import { buildFor, connect, plant, RUNTIMES, servePlant, startServer } from "./served.js";
 
-const supervised = () => ({ FITZROY_SUPERVISED: "1", FITZROY_SCRATCH_DIR: folder() });
+async function supervise(runtime: Runtime, ...flags: string[]) {
+  const address = `127.0.0.1:${await freePort()}`;
+  const env = { FITZROY_SUPERVISED: "1", FITZROY_SCRATCH_DIR: folder(), FITZROY_LISTEN: address };
+  const server = {
+    ...startServer(await darwinHost(runtime, await plant()), flags, env),
+    ...connect(address),
+  };
+  return { ...server, ready: () => until(() => server.describe().catch(() => false), "Describe") };
+}
 
 for (const runtime of RUNTIMES) {
   describe.skipIf(lacksDotnet("the .NET host's lifetime", runtime))(`the host on ${runtime}`, () => {
+    beforeAll(() => buildFor(runtime));
+
     test("answers while it evaluates, and delivers its batch before it obeys SIGTERM", async () => {
       const server = await servePlant(runtime, "Model");
       const running = server.evaluate([[5], [0]]);
@@ -37,17 +47,19 @@ for (const runtime of RUNTIMES) {
     });
 
     test("leaves Ctrl-C and its input to a supervisor, and cleans up when that closes", async () => {
-      const server = await servePlant(runtime, "Model", [], supervised());
+      const server = await supervise(runtime);
+      await server.ready();
       server.child.kill("SIGINT");
       await server.evaluate([], 3);
       expect((await server.evaluate([[6]]))[0].objectives).toEqual([1]);
       server.child.stdin.end();
       const stdout = "model opened\nrank 3 terminated\nmodel finalised\n";
-      expect(await server.ended).toMatchObject({ status: 0, stdout });
+      expect(await server.ended).toMatchObject({ status: 0, stdout, stderr: "" });
     });
 
     test("does not outlive its supervisor in an endless evaluation", async () => {
-      const server = await servePlant(runtime, "Model", [], supervised());
+      const server = await supervise(runtime);
+      await server.ready();
       const lost = expect(server.evaluate([[5]])).rejects.toThrow();
       await server.says(/waiting/);
       server.child.stdin.end();
@@ -56,11 +68,11 @@ for (const runtime of RUNTIMES) {
     });
 
     test("with --debug, loads nothing until Enter is pressed", async () => {
-      const server = startServer(await darwinHost(runtime, await plant()), ["--debug"], supervised());
+      const server = await supervise(runtime, "--debug");
       await server.says(new RegExp(`process ${server.child.pid}\\.`));
       expect(server.output.stdout).toBe("");
       server.child.stdin.write("\n");
-      await server.says(/Listening on.*model opened/s);
+      await server.says(/model opened/);
     });
   });
 }

@@ -1,15 +1,15 @@
-import { writeFileSync } from "node:fs";
+import { renameSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { formatAddress } from "../../proto/typescript/address.js";
 import { type ManagerServer, ManagerService } from "../../proto/typescript/gen/fitzroy/v1/manager.js";
 import { bind, createServer } from "../../proto/typescript/listen.js";
 import type { Security } from "../../proto/typescript/security.js";
 import { folder, freePort, until } from "../support/cli.js";
-import { lacksDotnet } from "../support/dotnet.js";
+import { lacksDotnet, legacyServer } from "../support/dotnet.js";
 import { issueCertificate } from "./certificates.js";
-import { connect, RUNTIMES, servePlant } from "./served.js";
+import { buildFor, connect, RUNTIMES, servePlant, startServer } from "./served.js";
 
 async function fakeManager(security: Security, refusal?: string) {
   const registered: string[] = [];
@@ -26,24 +26,29 @@ async function fakeManager(security: Security, refusal?: string) {
 
 for (const runtime of RUNTIMES) {
   describe.skipIf(lacksDotnet(".NET registration", runtime))(`registration on ${runtime}`, () => {
+    beforeAll(() => buildFor(runtime));
+
     test("follows the join file to a resumed manager, past any proxy", async () => {
       const joinFile = join(folder(), "join.json");
-      const write = (address: string, token: string) =>
-        writeFileSync(joinFile, JSON.stringify({ version: 1, address, token, later: [1] }));
+      const write = (address: string, token: string) => {
+        writeFileSync(`${joinFile}.new`, JSON.stringify({ version: 1, address, token, later: [1] }));
+        renameSync(`${joinFile}.new`, joinFile);
+      };
       const nobody = `127.0.0.1:${await freePort()}`;
-      write(nobody, "old");
       const names = ["http_proxy", "HTTP_PROXY", "https_proxy", "grpc_proxy", "ALL_PROXY"];
       const proxies = Object.fromEntries(names.map((name) => [name, `http://${nobody}`]));
-      const server = await servePlant(runtime, "Probe", ["--join-file", joinFile], proxies);
-      await server.says(/Cannot reach the manager/);
+      const server = startServer(await legacyServer("probe", runtime), ["--join-file", joinFile], proxies);
+      await server.says(/Waiting for a manager to write/);
+      write(nobody, "old");
+      const address = (await server.says(/Listening on (\S+)\nCannot reach the manager/))?.[1] ?? "";
 
       const manager = await fakeManager({ token: "new" });
       write(manager.address, "new");
       await until(() => manager.registered.length >= 2, "a repeated Register");
-      expect(manager.registered[1]).toBe(server.address);
+      expect(manager.registered[1]).toBe(address);
       expect(server.output.stderr.match(/Registered with .* for run run-1/g)).toHaveLength(1);
-      expect((await connect(server.address, { token: "new" }).describe()).slots).toBe(1);
-      await expect(connect(server.address, { token: "old" }).describe()).rejects.toThrow(/token/);
+      expect((await connect(address, { token: "new" }).describe()).slots).toBe(1);
+      await expect(connect(address, { token: "old" }).describe()).rejects.toThrow(/token/);
     });
 
     test("over mutual TLS, ends with the manager's reason when refused", async () => {

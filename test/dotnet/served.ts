@@ -14,11 +14,14 @@ import {
 } from "../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { type Security, tokenMetadata } from "../../proto/typescript/security.js";
 import { folder, launch } from "../support/cli.js";
-import { built, type CommandLine, darwinHost, type Runtime } from "../support/dotnet.js";
+import { built, type CommandLine, darwinHost, legacyServer, type Runtime } from "../support/dotnet.js";
 
 export const RUNTIMES = ["dotnet", "mono"] as const;
 
 type Environment = Record<string, string | undefined>;
+
+/** For `beforeAll`, so that no test pays for the builds. */
+export const buildFor = (runtime: Runtime) => legacyServer("probe", runtime);
 
 /** A Darwin project around the fixture DLL. Gives the path of its configuration. */
 export async function plant(fields: Partial<ConfigurationFields> = {}, files: Record<string, string> = {}) {

@@ -1,10 +1,12 @@
 import { existsSync } from "node:fs";
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "vitest";
+import { beforeAll, describe, expect, test } from "vitest";
 import { lacksDotnet, typedServer } from "../support/dotnet.js";
 import { serve } from "./served.js";
 
 describe.skipIf(lacksDotnet("the typed C# API"))("a typed fitness", () => {
+  beforeAll(() => typedServer("declared"));
+
   test("describes itself", async () => {
     const server = await serve(await typedServer("declared"));
     expect(await server.describe()).toEqual({

@@ -31,7 +31,19 @@ internal sealed class DllLoader(string folder) : AssemblyLoadContext("Fitness")
         var extension = OperatingSystem.IsMacOS() ? "dylib" : "so";
         string[] candidates = OperatingSystem.IsWindows() ? [$"{stem}.dll"] : [$"lib{stem}.{extension}", $"{stem}.{extension}"];
         var path = candidates.Select(candidate => AnyCase.FindFile(folder, candidate)).FirstOrDefault(found => found is not null);
+        if (path is null && AnyCase.FindFile(folder, $"{stem}.dll") is { } foreign && IsForWindows(foreign))
+        {
+            // The system may have the library.
+            return NativeLibrary.TryLoad(candidates[0], out var installed) ? installed : throw new DllNotFoundException(
+                $"{foreign} loads only on Windows. Build it for this system, as {candidates[0]} in the same folder.");
+        }
         return path is null ? 0 : NativeLibrary.Load(path);
+    }
+
+    private static bool IsForWindows(string path)
+    {
+        using var file = File.OpenRead(path);
+        return file.ReadByte() == 'M' && file.ReadByte() == 'Z';
     }
 
     /// <summary>Old projects carry copies of these that work only on .NET Framework.</summary>

@@ -50,14 +50,17 @@ public static class FitnessServer
         using var scratch = new Scratch();
         using var thread = new FitnessThread();
         var errors = Console.Error;
-        var evaluator = await thread.Run(() => Prepare(() => create(scratch, lifetime), scratch));
+        var evaluator = await thread.Run(() => lifetime.Expendable(() => Prepare(() => create(scratch, lifetime), scratch)));
         var service = new FitnessService(evaluator, thread, lifetime);
         Listener? listener = null;
         try
         {
             listener = await Listener.Start(options, service, Serving());
             var own = new Address(options.Listen.Host is "" ? $"{options.Interface}" : options.Listen.Host, listener.Port);
-            errors.WriteLine($"Listening on {own}");
+            if (!ServerOptions.Supervised)
+            {
+                errors.WriteLine($"Listening on {own}");
+            }
             WarnIfUnreachable(options);
             _ = new Registration(options, own, lifetime).Repeat();
             if (await lifetime.Stopping is { } fault)

@@ -12,7 +12,8 @@ internal sealed class FitnessService(Evaluator evaluator, FitnessThread thread, 
     public override async Task<V1.EvaluateResponse> Evaluate(V1.EvaluateRequest request, ServerCallContext context)
     {
         using var cancellation = CancellationTokenSource.CreateLinkedTokenSource(context.CancellationToken, lifetime.Abandoned);
-        var response = await thread.Run(() => lifetime.Stopping.IsCompleted ? null : evaluator.Evaluate(request, cancellation.Token));
+        var response = await thread.Run(() =>
+            lifetime.Stopping.IsCompleted ? null : lifetime.Expendable(() => evaluator.Evaluate(request, cancellation.Token)));
         if (response is not null)
         {
             return response;
@@ -24,10 +25,9 @@ internal sealed class FitnessService(Evaluator evaluator, FitnessThread thread, 
     }
 
     /// <summary>Waits for the running batch, and ends the fitness.</summary>
-    public async Task Drain()
+    public Task Drain() => thread.Run(() =>
     {
-        await thread.Run(lifetime.NoteIdle);
         drained.SetResult(true);
-        await thread.Run(evaluator.Finish);
-    }
+        evaluator.Finish();
+    });
 }

@@ -12,6 +12,21 @@ internal sealed class JoinFile(Address address, Token? token)
 
     public Token? Token { get; } = token;
 
+    /// <summary>A scheduler may start the workers before the manager.</summary>
+    public static JoinFile Await(string path)
+    {
+        bool Absent() => path.Length > 0 && !File.Exists(path) && !Directory.Exists(path);
+        if (Absent())
+        {
+            Console.Error.WriteLine($"Waiting for a manager to write {path}.");
+        }
+        while (Absent())
+        {
+            Thread.Sleep(500);
+        }
+        return Read(path);
+    }
+
     public static JoinFile Read(string path)
     {
         var fields = Parse(InputFile.Read("--join-file", path)).Fields;

@@ -4,15 +4,14 @@ namespace Fitzroy.Worker;
 internal sealed class Lifetime : IDisposable
 {
     private static readonly TimeSpan EvaluationGrace = TimeSpan.FromSeconds(2);
-    private static readonly TimeSpan CleanUpGrace = TimeSpan.FromSeconds(30);
 
     private readonly TaskCompletionSource<ExitException?> stopping = new(TaskCreationOptions.RunContinuationsAsynchronously);
     private readonly TaskCompletionSource<bool> lineTyped = new(TaskCreationOptions.RunContinuationsAsynchronously);
-    private readonly TaskCompletionSource<bool> idle = new();
     private readonly CancellationTokenSource abandoned = new();
     private readonly Signals signals;
     private int signalCount;
     private int readingInput;
+    private volatile bool expendable;
 
     public Lifetime()
     {
@@ -41,8 +40,19 @@ internal sealed class Lifetime : IDisposable
 
     public void Fail(ExitException fault) => stopping.TrySetResult(fault);
 
-    /// <summary>No evaluation runs any more, so clean-up may take its time.</summary>
-    public void NoteIdle() => idle.TrySetResult(true);
+    /// <summary>Runs work that is of no use without a supervisor. Clean-up is not such work, and may take its time.</summary>
+    public T Expendable<T>(Func<T> work)
+    {
+        expendable = true;
+        try
+        {
+            return work();
+        }
+        finally
+        {
+            expendable = false;
+        }
+    }
 
     public void Dispose() => signals.Dispose();
 
@@ -96,10 +106,11 @@ internal sealed class Lifetime : IDisposable
         stopping.TrySetResult(null);
         // Cancel runs the user's callbacks, which may block.
         _ = Task.Run(abandoned.Cancel);
-        if (idle.Task.Wait(EvaluationGrace))
+        do
         {
-            Thread.Sleep(CleanUpGrace);
+            Thread.Sleep(EvaluationGrace);
         }
+        while (!expendable);
         ProcessTree.KillOwn();
     }
 }

@@ -61,7 +61,8 @@ internal sealed class Registration(ServerOptions options, Address own, Lifetime 
         catch (RpcException error)
         {
             var reason = ManagerChannel.Reason(error);
-            Say($"Cannot reach the manager at {manager} ({reason}). Trying again every {Interval.TotalSeconds} s.");
+            var hint = options.Tls is null ? "" : " If it is up, check --tls-ca, --tls-cert and --tls-key on both sides.";
+            Say($"Cannot reach the manager at {manager} ({reason}). Trying again every {Interval.TotalSeconds} s.{hint}");
         }
         finally
         {

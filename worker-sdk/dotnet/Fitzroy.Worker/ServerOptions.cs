@@ -28,9 +28,9 @@ internal sealed class ServerOptions
             : Address.Parse(Setting("FITZROY_LISTEN") ?? "127.0.0.1:0", "FITZROY_LISTEN");
         register = Flag("--register") is { } manager ? Address.Parse(manager, "--register") : null;
         environmentToken = Setting("FITZROY_TOKEN")?.Trim() is { Length: > 0 } secret ? new Token(secret, "FITZROY_TOKEN") : null;
-        joinFile = Flag("--join-file") is { } path ? JoinFile.Read(path) : null;
         Tls = TlsFiles.Read(Flag("--tls-cert"), Flag("--tls-key"), Flag("--tls-ca"));
         Interface = Listen.Resolve();
+        joinFile = Flag("--join-file") is { } path ? JoinFile.Await(path) : null;
         if (Token is null && !System.Net.IPAddress.IsLoopback(Interface))
         {
             throw ExitException.BadInput(

@@ -38,9 +38,11 @@ const FRAMEWORK_ONLY = [
 export function chooseHost(dllPath: string, machine: Machine): HostChoice {
   const libraries = withDependencies(dllPath);
   const [dll] = libraries;
-  if (dll.code === "mixed" && !machine.windows) {
+  // Whoever forces a host may know that a dependency is never called.
+  const mixed = (machine.forced ? [dll] : libraries).find(({ code }) => code === "mixed");
+  if (mixed && !machine.windows) {
     throw badInput(
-      `${dllPath} is a mixed-mode (managed C++) DLL, which loads only on Windows. ` +
+      `${join(dirname(dllPath), mixed.name)} is a mixed-mode (managed C++) DLL, which loads only on Windows. ` +
         "Run its workers on Windows; the manager can stay here (fitzroy manager).",
     );
   }
@@ -50,7 +52,6 @@ export function chooseHost(dllPath: string, machine: Machine): HostChoice {
   const loaded = libraries.filter(({ code }) => machine.windows || code === "managed");
   const narrow = loaded.find(({ processor }) => processor === "x86");
   if (narrow && dll.processor !== "x64") return { host: "framework-x86", reason: `${narrow.name} is 32-bit` };
-  const mixed = loaded.find(({ code }) => code === "mixed");
   if (mixed) return { host: "framework-x64", reason: `${mixed.name} is managed C++` };
   if (!dll.mentions("mscorlib")) return { host: "dotnet" };
   const wide = loaded.find(({ processor }) => processor === "x64");
