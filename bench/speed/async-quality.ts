@@ -1,0 +1,56 @@
+import { createSearch } from "../../manager/src/search/create-search.js";
+import type { Algorithm } from "../../manager/src/search/parameters.js";
+import { drive } from "../search/drive.js";
+import { CHECKPOINTS, type Result } from "../search/ledger.js";
+import type { Problem } from "../search/problem.js";
+import { END, median, scoresAt } from "../search/statistics.js";
+import { findProblems } from "../search/suite.js";
+import { atMost, type Figure, times } from "./figure.js";
+
+const SEEDS = Array.from({ length: 11 }, (_, i) => i + 1);
+const OUTSTANDING = 64;
+/** The asynchronous run may go this many times as far. */
+const REACH = 4;
+
+/** Budgets at which the search is still improving, so that the comparison says something. */
+const CASES: readonly [Algorithm, string, number][] = [
+  ["auto", "town-20", 1000],
+  ["auto", "knapsack-100", 2000],
+  ["auto", "rosenbrock-10", 2000],
+  ["auto", "zdt1", 2000],
+  ["ga", "knapsack-100", 3000],
+  ["nsga2", "zdt1", 3000],
+];
+
+/** The trials that an asynchronous run takes to equal the median synchronous one, over those of the latter. */
+async function slowdown(algorithm: Algorithm, problem: Problem, budget: number): Promise<number> {
+  const model = await problem.load();
+  // Both are told the same budget, as a user who only adds --async would tell them.
+  const runs = (trials: number, outstanding?: number): Result[] =>
+    SEEDS.map((seed) =>
+      drive((context) => createSearch(algorithm, { ...context, budget }), model, {
+        seed,
+        budget: trials,
+        outstanding,
+      }),
+    );
+  const score = (results: Result[], checkpoint: number): number =>
+    (model.front ? -1 : 1) * median(scoresAt(results, checkpoint));
+  const reached = (results: Result[], goal: number): number => {
+    const checkpoint = Array.from({ length: CHECKPOINTS }, (_, i) => score(results, i)).findIndex(
+      (each) => each <= goal,
+    );
+    return checkpoint < 0 ? Number.POSITIVE_INFINITY : (checkpoint + 1) / CHECKPOINTS;
+  };
+  return REACH * reached(runs(REACH * budget, OUTSTANDING), score(runs(budget), END));
+}
+
+export async function asyncQuality(): Promise<Figure[]> {
+  const figures: Figure[] = [];
+  for (const [algorithm, name, budget] of CASES) {
+    const ratio = await slowdown(algorithm, findProblems([name])[0], budget);
+    const what = `Trials that \`${algorithm} --async\` needs on 64 slots to match ${budget} synchronous ones on ${name}`;
+    figures.push(atMost(what, ratio, 1.3, (value) => (value > REACH ? `over ${REACH}×` : times(value))));
+  }
+  return figures;
+}

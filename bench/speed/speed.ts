@@ -1,0 +1,34 @@
+// Prints the table of docs/speed.md. Run it on an idle machine.
+import { cpus } from "node:os";
+import { asyncQuality } from "./async-quality.js";
+import type { Figure } from "./figure.js";
+import { cpuBound, million, startup, unevenTimes } from "./local-cases.js";
+import { throughput } from "./throughput.js";
+import { wideFleet } from "./wide-fleet.js";
+
+const CASES: Record<string, () => Promise<Figure[]>> = {
+  throughput,
+  cpuBound,
+  unevenTimes,
+  asyncQuality,
+  wideFleet,
+  million,
+  startup,
+};
+
+const chosen = process.argv.length > 2 ? process.argv.slice(2) : Object.keys(CASES);
+const unknown = chosen.find((name) => !(name in CASES));
+if (unknown) {
+  console.error(`There is no case "${unknown}". Choose from: ${Object.keys(CASES).join(" ")}`);
+  process.exit(2);
+}
+
+console.log(`${cpus().length} cores of ${cpus()[0].model}, Node ${process.versions.node}\n`);
+console.log("| Case | Measured | Target |\n| --- | --- | --- |");
+for (const name of chosen) {
+  for (const { what, measured, target } of await CASES[name]()) {
+    console.log(
+      `| ${what} | ${measured} | ${target ? `${target.text}: ${target.met ? "met" : "**missed**"}` : ""} |`,
+    );
+  }
+}

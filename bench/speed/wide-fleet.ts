@@ -1,0 +1,37 @@
+import { join } from "node:path";
+import { atLeast, atMost, type Figure, percent, rounded } from "./figure.js";
+import { fitzroy, inScratch, numbersFrom } from "./processes.js";
+
+const WORKERS = 1000;
+
+function fleetOf(
+  evaluationMs: number,
+  trials: number,
+): Promise<{ utilisation: number; rate: number; cores: number; msEach: number }> {
+  return inScratch(async (cwd) => {
+    const flags = `--algorithm ga --async --seed 1 --max-trials ${trials} --allow-mixed --listen 127.0.0.1:0 --out run`;
+    const [{ cpuSeconds, wallSeconds }, [utilisation, rate]] = await Promise.all([
+      fitzroy(cwd, `manager trivial.ts ${flags}`),
+      numbersFrom("simulated-workers.ts", join(cwd, "run", "join.json"), WORKERS, evaluationMs),
+    ]);
+    return { utilisation, rate, cores: cpuSeconds / wallSeconds, msEach: (1000 * cpuSeconds) / trials };
+  });
+}
+
+export async function wideFleet(): Promise<Figure[]> {
+  const paced = await fleetOf(1000, 20_000);
+  const flooded = await fleetOf(60, 100_000);
+  return [
+    atLeast(
+      "Utilisation of 1,000 simulated workers at 1 s an evaluation, `ga --async`",
+      paced.utilisation,
+      0.9,
+      percent,
+    ),
+    atMost("Cores that their manager uses", paced.cores, 1, rounded),
+    {
+      what: "The same workers at 60 ms, more than the manager can feed",
+      measured: `${rounded(flooded.rate)} trials/s, ${rounded(flooded.msEach)} ms of its CPU each`,
+    },
+  ];
+}
