@@ -1,4 +1,4 @@
-.PHONY: build demo test lint typecheck format
+.PHONY: build demo test bench lint typecheck format proto-baseline
 
 BIN := node_modules/.bin
 
@@ -21,6 +21,9 @@ demo: build
 test: build
 	$(BIN)/vitest run
 
+bench: bench-search
+	$(MAKE) bench-speed
+
 lint: $(LINT)
 
 typecheck: $(TYPECHECK)
@@ -29,10 +32,15 @@ typecheck: $(TYPECHECK)
 lint-typescript: node_modules/.package-lock.json
 	$(BIN)/biome ci --error-on-warnings .
 	$(BIN)/buf lint
+	$(BIN)/buf breaking --against proto/baseline.binpb
 	$(BIN)/buf format --diff --exit-code
 
 typecheck-typescript: build
 	$(BIN)/tsc -p tsconfig.json
+
+# Run after a release that adds to the protocol, so that the additions are kept for good too.
+proto-baseline: node_modules/.package-lock.json
+	$(BIN)/buf build --exclude-source-info --output proto/baseline.binpb
 
 format: node_modules/.package-lock.json
 	$(BIN)/biome check --write .

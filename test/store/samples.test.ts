@@ -1,0 +1,50 @@
+// What a release has stored must open in every later one. Add samples; never change these.
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { describe, expect, test } from "vitest";
+import { readJoinFile } from "../../proto/typescript/join-file.js";
+import { fitzroy, folder, ROOT } from "../support/cli.js";
+import { runResult } from "../support/fleet.js";
+import { evaluated, linesIn, words } from "../support/problems.js";
+
+const SAMPLES = join(ROOT, "test/samples/format-1");
+const stored = (path: string) => readFileSync(join(SAMPLES, path), "utf8");
+
+function copyOf(run: string, edit = (manifest: string) => manifest) {
+  const cwd = folder();
+  cpSync(SAMPLES, cwd, { recursive: true });
+  writeFileSync(join(cwd, run, "run.json"), edit(stored(`${run}/run.json`)));
+  return cwd;
+}
+
+describe.each(["generations", "steps"])("the run %s, of format 1", (run) => {
+  test.each([
+    ["as it is", undefined],
+    ["as if its algorithm had since changed", (manifest: string) => manifest.replace('"ga"', '"nsga2"')],
+  ])("is extended with every evaluation used, %s", async (_name, edit) => {
+    const cwd = copyOf(run, edit);
+    const { trials, failures, solutions } = JSON.parse(stored(`${run}/result.json`));
+    expect(await runResult(cwd, `resume ${run}`)).toMatchObject({ trials, failures, solutions });
+    expect(evaluated(cwd)).toEqual([]);
+
+    expect((await runResult(cwd, `resume ${run} --max-trials 60 --retries 0`)).trials).toBe(60);
+    expect(evaluated(cwd)).toHaveLength(15);
+    const { stdout } = await fitzroy(["export", run], { cwd });
+    expect(stdout.split("\n").slice(0, 46)).toEqual(linesIn(SAMPLES, `${run}.csv`));
+  });
+});
+
+test("the run of a later format is refused", async () => {
+  const cwd = copyOf("steps", (manifest) => manifest.replace('"version":1', '"version":999'));
+  expect(await fitzroy(words("resume steps"), { cwd })).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining("later Fitzroy"),
+  });
+});
+
+test("a join file of format 1 is read", () => {
+  expect(readJoinFile(join(SAMPLES, "join.json"))).toMatchObject({
+    address: "192.0.2.1:50051",
+    token: "sample",
+  });
+});
