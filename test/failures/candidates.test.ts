@@ -1,6 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { expect, test } from "vitest";
+import { setTimeout as sleep } from "node:timers/promises";
+import { expect, onTestFinished, test } from "vitest";
+import { DescribeResponse, FitnessService, Result } from "../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { bind, createServer } from "../../proto/typescript/listen.js";
 import { fitzroy, folder, start, until } from "../support/cli.js";
 import { runResult } from "../support/fleet.js";
 import { bowl, evaluated, isAlive, linesIn, slotPids, words } from "../support/problems.js";
@@ -117,4 +120,26 @@ test("slots in an endless loop die with a killed parent", async () => {
   run.child.kill("SIGKILL");
   await until(() => !slotPids(cwd).some(isAlive), "the slots to die", 20);
   expect(slotPids(cwd)).toHaveLength(2);
+});
+
+test("a server that cannot end an overrun gets no candidate until it is free", async () => {
+  let [turn, calls] = [Promise.resolve(), 0];
+  const server = createServer(() => undefined);
+  server.addService(FitnessService, {
+    describe: (_call, answer) => answer(null, DescribeResponse.create()),
+    evaluate({ request: { candidates } }, answer) {
+      turn = turn.then(async () => {
+        if (++calls === 2) await sleep(9000);
+        answer(null, {
+          results: candidates.map(({ id, x }) => Result.create({ id, objectives: x, seconds: 1 })),
+        });
+      });
+    },
+  });
+  const { port } = await bind(server, { host: "127.0.0.1", port: 0 }, {});
+  onTestFinished(() => server.forceShutdown());
+  const cwd = folder({ "d.txt": "[DECISIONVARIABLES]\n0 9 1\n" });
+  expect(
+    await runResult(cwd, `run d.txt --connect 127.0.0.1:${port} --timeout 500ms --retries 0`),
+  ).toMatchObject({ trials: 10, failures: 1 });
 });

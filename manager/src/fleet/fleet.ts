@@ -103,6 +103,13 @@ export class Fleet {
     this.settle(member);
   }
 
+  /** For a slot that is out of use for a while, or back in use. */
+  changeSlots(member: Member, change: number): void {
+    if (member.gone || member.leaving) return;
+    this.resize(member, member.slots + change);
+    this.dispatch();
+  }
+
   /** Takes over what a returning worker still holds, so that nobody evaluates it again. */
   adopt(member: Member, held: readonly Held[]): void {
     if (member.gone) return;

@@ -131,6 +131,7 @@ export class ServerLink implements Link {
   }
 
   private overrun(candidates: Candidate[], seconds: number): void {
+    this.withholdSlot();
     const ids = candidates.map(({ id }) => id);
     const message = `It overran the time limit of ${this.gate.timeoutSeconds} s.`;
     if (ids.length > 1) this.fleet.takeBack(this.member, ids, true);
@@ -138,6 +139,18 @@ export class ServerLink implements Link {
       this.fleet.report(this.member, [
         failedResult(ids[0], FailureKind.FAILURE_KIND_TIMEOUT, message, seconds),
       ]);
+  }
+
+  /** A server may be unable to end an evaluation. Others would overrun behind it, so an empty batch goes first. */
+  private withholdSlot(): void {
+    this.fleet.changeSlots(this.member, -1);
+    const notice = `Worker ${this.name} is still busy with an evaluation that overran. Restart it, or run it with --server.`;
+    const timer = setTimeout(() => this.gate.notify(notice), PROBE_MS);
+    this.call([], (error) => {
+      clearTimeout(timer);
+      if (error) this.breakOff([], error);
+      else this.fleet.changeSlots(this.member, 1);
+    });
   }
 
   /** Its other calls may still end well, as they do when it is draining, so it only gets no more. */

@@ -57,6 +57,9 @@ export function progressOf({ manifest, fleet, trials, loop, pace }: RunView, sta
   const trialsPerSecond = pace.rate("trials", finished);
   const estimates = [
     ((maxTrials ?? Number.NaN) - finished) / trialsPerSecond,
+    settings.cache === false || trials.space.size > (maxTrials ?? 0)
+      ? Number.NaN
+      : (trials.space.size - finished) / trialsPerSecond,
     ((settings.maxGenerations ?? Number.NaN) - generations) / pace.rate("generations", generations),
     (settings.maxTime ?? Number.NaN) - pace.seconds,
   ].filter(Number.isFinite);
