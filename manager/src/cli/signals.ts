@@ -1,9 +1,8 @@
-/** Windows has only the first of these, and SIGBREAK. */
-const SIGNALS: NodeJS.Signals[] = [
-  "SIGINT",
-  "SIGTERM",
-  process.platform === "win32" ? "SIGBREAK" : "SIGUSR1",
-];
+/** Schedulers warn of a time limit with SIGUSR1 or SIGUSR2. */
+const SIGNALS: NodeJS.Signals[] =
+  process.platform === "win32"
+    ? ["SIGINT", "SIGTERM", "SIGBREAK"]
+    : ["SIGINT", "SIGTERM", "SIGUSR1", "SIGUSR2"];
 /** A terminal and a launcher such as npm or mpiexec may each deliver the same keystroke. */
 const SAME_SIGNAL_MS = 100;
 

@@ -4,6 +4,8 @@ import { badInput, messageOf } from "../../../proto/typescript/error.js";
 import { FILES } from "../store/files.js";
 import { quoted } from "../text/format.js";
 
+export const RUNS_FOLDER = "fitzroy-runs";
+
 /** Names that say nothing of the problem, whose folder then names the run. */
 const GENERIC_NAME = /^(fitness|index|main|problem|decisions?)$/i;
 
@@ -15,7 +17,7 @@ export function defaultFolder(problem: string | undefined): string {
   const local = new Date(Date.now() - new Date().getTimezoneOffset() * 60_000);
   const stamp = local.toISOString().slice(0, 19).replace(/[-:]/g, "").replace("T", "-");
   // The process id keeps apart the runs of a job array that start together.
-  const base = join("fitzroy-runs", `${name}-${stamp}-${process.pid}`);
+  const base = join(RUNS_FOLDER, `${name}-${stamp}-${process.pid}`);
   for (let number = 1; ; number++) {
     const folder = number === 1 ? base : `${base}-${number}`;
     if (!existsSync(folder) && !promised.has(resolve(folder))) {

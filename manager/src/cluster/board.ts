@@ -1,0 +1,95 @@
+// A hidden folder through which rank 0 tells the other ranks what a join file cannot: which folder the run
+// has, that its join file is this launch's, and that the run is over or never began. The last rank out removes it.
+import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join, resolve } from "node:path";
+import { badInput, messageOf } from "../../../proto/typescript/error.js";
+import type { Rank } from "../../../proto/typescript/launcher.js";
+import { writeAtomically } from "../../../proto/typescript/write-atomically.js";
+
+export type News =
+  { state: "starting" | "ended" } | { state: "live"; folder: string; address: string; overTls: boolean };
+
+/** `beat` differs in every note, so a note that changes has a living author. */
+export type Note = News & { version: number; beat: string };
+
+const VERSION = 1;
+const NOTE = "note.json";
+/** Names the topmost folder that was made only to hold the board. */
+const MADE = "made";
+const LEFT = "left-";
+
+export class Board {
+  readonly path: string;
+  private beats = 0;
+
+  constructor(
+    private readonly parent: string,
+    key: string,
+    readonly rank: Rank,
+  ) {
+    this.path = join(parent, `.launch-${key}`);
+    try {
+      const made = mkdirSync(resolve(parent), { recursive: true });
+      mkdirSync(this.path, { recursive: true });
+      if (made) writeFileSync(join(this.path, MADE), made);
+    } catch (error) {
+      throw badInput(
+        `Cannot write in ${parent} (${messageOf(error)}). The run's folder must be one that all ranks can write in.`,
+      );
+    }
+  }
+
+  /** Forgets the ranks of an earlier launch, which had our key if the launcher gives no identity. */
+  clear(): void {
+    for (const name of this.leavers()) rmSync(join(this.path, name), { force: true });
+  }
+
+  post(news: News): void {
+    const note: Note = { version: VERSION, beat: `${process.pid}-${this.beats++}`, ...news };
+    try {
+      mkdirSync(this.path, { recursive: true });
+      writeAtomically(join(this.path, NOTE), JSON.stringify(note));
+    } catch {
+      // The journal reports a disk that fails.
+    }
+  }
+
+  read(): Note | undefined {
+    try {
+      // Opening the folder makes an NFS client drop what it remembers of the names in it.
+      readdirSync(this.path);
+      const note: Note = JSON.parse(readFileSync(join(this.path, NOTE), "utf8"));
+      return note.version === VERSION ? note : undefined;
+    } catch {
+      return undefined;
+    }
+  }
+
+  othersHaveLeft(): boolean {
+    return this.leavers().length >= this.rank.size - 1;
+  }
+
+  leave(): void {
+    try {
+      writeFileSync(join(this.path, `${LEFT}${this.rank.index}`), "");
+      if (this.leavers().length >= this.rank.size) this.remove();
+    } catch {
+      // A folder that is not empty stays, and so may the board: no later launch believes it.
+    }
+  }
+
+  private leavers(): string[] {
+    try {
+      return readdirSync(this.path).filter((name) => name.startsWith(LEFT));
+    } catch {
+      return [];
+    }
+  }
+
+  private remove(): void {
+    const made = readdirSync(this.path).includes(MADE) && readFileSync(join(this.path, MADE), "utf8");
+    rmSync(this.path, { recursive: true, force: true });
+    for (let folder = resolve(this.parent); made && folder.startsWith(made); folder = dirname(folder))
+      rmdirSync(folder);
+  }
+}

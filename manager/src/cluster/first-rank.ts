@@ -1,0 +1,53 @@
+import { setTimeout as sleep } from "node:timers/promises";
+import type { Rank } from "../../../proto/typescript/launcher.js";
+import { everyInterface } from "../run/advertise.js";
+import type { Settings } from "../run/options.js";
+import type { Run, RunHooks } from "../run/run.js";
+import type { Board, News } from "./board.js";
+
+export type Start = (hooks: RunHooks) => Promise<Run>;
+
+const BEAT_MS = 500;
+/** A launcher kills the other ranks when this one fails, so they get a moment to leave in order. */
+const FAREWELL_MS = 3000;
+
+/** Rank 0: `attend`s the run that `start` gives, and keeps the other ranks informed. */
+export async function leadRanks<T>(
+  board: Board,
+  workers: number | undefined,
+  start: Start,
+  attend: (start: Start) => Promise<T>,
+): Promise<T> {
+  let news: News = { state: "starting" };
+  const post = (latest = news): void => {
+    news = latest;
+    board.post(news);
+  };
+  board.clear();
+  post();
+  const beating = setInterval(() => post(), BEAT_MS).unref();
+  const place = (settings: Settings): Settings => placed(settings, board.rank, workers);
+  try {
+    return await attend(async (hooks) => {
+      const run = await start({ ...hooks, place });
+      const { listen, tlsCert } = place(run.manifest.settings);
+      const overTls = listen !== undefined && tlsCert !== undefined;
+      post({ state: "live", folder: run.folder, address: run.address, overTls });
+      return run;
+    });
+  } finally {
+    post({ state: "ended" });
+    for (let waited = 0; waited < FAREWELL_MS && !board.othersHaveLeft(); waited += 50) await sleep(50);
+    clearInterval(beating);
+    board.leave();
+  }
+}
+
+/** The launcher says how many processes work, not a parameter file or the run's last start. */
+function placed(settings: Settings, { onOneMachine }: Rank, workers: number | undefined): Settings {
+  return {
+    ...settings,
+    workers: workers ?? (settings.workers === 0 ? 0 : undefined),
+    listen: settings.listen ?? (onOneMachine ? undefined : everyInterface()),
+  };
+}
