@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
-import { launchedRank, wholeNumber } from "./launcher.js";
+import { rankIn, wholeNumber } from "./launcher.js";
 
 /** How many CPUs this process may keep busy: the least that affinity, a cgroup quota and a scheduler allow. */
 export function allottedCpus(): number {
@@ -9,7 +9,7 @@ export function allottedCpus(): number {
 }
 
 export function schedulerShare(env: NodeJS.ProcessEnv): number {
-  const rank = launchedRank(env);
+  const rank = rankIn(env);
   // `mpiexec -n 8` means eight evaluations at once, wherever the ranks are bound.
   if (rank && rank.launcher !== "slurm") return 1;
   const onNode = wholeNumber(env.SLURM_CPUS_ON_NODE);

@@ -21,9 +21,12 @@ export function wholeNumber(text: string | undefined): number | undefined {
   return text !== undefined && /^\d+$/.test(text) ? Number(text) : undefined;
 }
 
-/** Undefined for a process that stands alone, as in a batch script or an interactive shell. */
+/** Undefined for a process that stands alone: in a batch script, in an interactive shell, or by the user's wish. */
 export function launchedRank(env: Environment = process.env): Rank | undefined {
-  if (env.FITZROY_LAUNCHER === "none") return undefined;
+  return env.FITZROY_LAUNCHER === "none" ? undefined : rankIn(env);
+}
+
+export function rankIn(env: Environment): Rank | undefined {
   const rank = (launcher: Rank["launcher"], prefix: string, names: string[], onOneMachine: boolean) => {
     const [index, size] = names.slice(0, 2).map((name) => wholeNumber(env[prefix + name]));
     if (index === undefined || size === undefined || index >= size) return undefined;
@@ -91,6 +94,6 @@ const LAUNCHER_VARIABLE = new RegExp(
 
 /** For a child, which is no rank: with these variables an MPI simulator would try to join our launch. */
 export function withoutLauncher(env: Environment): Record<string, string | undefined> {
-  if (!launchedRank({ ...env, FITZROY_LAUNCHER: undefined })) return { ...env };
+  if (!rankIn(env)) return { ...env };
   return Object.fromEntries(Object.entries(env).filter(([name]) => !LAUNCHER_VARIABLE.test(name)));
 }

@@ -1,26 +1,33 @@
-import { execFileSync } from "node:child_process";
 import { chmodSync, existsSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { fitzroy, until } from "../support/cli.js";
 import { lacks, runs } from "../support/toolchain.js";
 import { lacksNamespaces, makeNetwork } from "./network.js";
-import { boardsIn, expectLocalResult, expectSuccess, marksIn, project, RUN, readJson, untilWorking } from "./project.js";
+import {
+  boardsIn,
+  expectLocalResult,
+  expectSuccess,
+  marksIn,
+  project,
+  RUN,
+  readJson,
+  untilWorking,
+} from "./project.js";
 
 const OPEN_MPI = ["mpiexec.openmpi", "--allow-run-as-root", "--oversubscribe", "--bind-to", "none"];
+const PYTHON = "/usr/bin/python3";
 const isAbsent =
   lacksNamespaces("MPI") ||
-  lacks(runs("mpicc.openmpi", "--version") && runs("mpiexec.hydra", "--version"), "MPI", "libopenmpi-dev and mpich");
+  lacks(
+    runs(PYTHON, "-c", "import mpi4py") &&
+      runs(OPEN_MPI[0], "--version") &&
+      runs("mpiexec.hydra", "--version"),
+    "MPI",
+    "openmpi-bin, mpich and python3-mpi4py",
+  );
 
-const SIMULATOR = `#include <mpi.h>
-#include <stdio.h>
-int main(void) {
-  int size;
-  MPI_Init(NULL, NULL);
-  MPI_Comm_size(MPI_COMM_WORLD, &size);
-  printf("%d\\n", size);
-  return MPI_Finalize();
-}`;
+const SIMULATOR = "from mpi4py import MPI\nprint(MPI.COMM_WORLD.size)\n";
 
 describe.skipIf(isAbsent)("mpiexec", () => {
   let network: ReturnType<typeof makeNetwork>;
@@ -65,11 +72,14 @@ describe.skipIf(isAbsent)("mpiexec", () => {
       "Decision.txt": `[DECISIONVARIABLES]\n${"-5 5 0.01\n".repeat(6)}`,
       "GA.txt": "Random Seed 3\nMaximum Trials 500\nNumber of Processes 9\n",
     });
-    const darwin = (result: string) => `darwin FastMessyGA Decision.txt GA.txt violation ${result} --fitness fitness.mjs`.split(" ");
+    const darwin = (result: string) =>
+      `darwin FastMessyGA Decision.txt GA.txt violation ${result} --fitness fitness.mjs`.split(" ");
     await expectSuccess(mpiexec(2, darwin("Top.txt"), place).ended);
     expect(marksIn(place.cwd)).toHaveLength(2);
     await expectSuccess(fitzroy([...darwin("Local.txt"), "--workers", "1"], place));
-    const [launched, local] = ["Top.txt", "Local.txt"].map((name) => readFileSync(join(place.cwd, name), "utf8"));
+    const [launched, local] = ["Top.txt", "Local.txt"].map((name) =>
+      readFileSync(join(place.cwd, name), "utf8"),
+    );
     expect(launched).toBe(local);
   });
 
@@ -96,9 +106,14 @@ describe.skipIf(isAbsent)("mpiexec", () => {
   });
 
   test("a simulator that uses MPI is a world of its own", async () => {
-    const place = project(1, { "simulator.c": SIMULATOR, "Decision.txt": "[DECISIONVARIABLES]\n0 1 1\n" });
-    execFileSync("mpicc.openmpi", ["simulator.c", "-o", "simulator"], place);
-    const args = ["run", "Decision.txt", "--command", "./simulator", "--json"];
+    const place = project(1, { "simulator.py": SIMULATOR, "Decision.txt": "[DECISIONVARIABLES]\n0 1 1\n" });
+    const args = [
+      "run",
+      "Decision.txt",
+      "--command",
+      `${PYTHON} ${join(place.cwd, "simulator.py")}`,
+      "--json",
+    ];
     const { failures, solutions } = JSON.parse(await expectSuccess(mpiexec(2, args, place).ended));
     expect(failures).toBe(0);
     expect(solutions).toMatchObject([{ objectives: [1] }, { objectives: [1] }]);

@@ -92,7 +92,10 @@ export function makeNetwork(count: number, family: "IPv4" | "IPv6" = "IPv4") {
       host.addDeadEnd("docker0", "172.17.0.1/16");
       // A management network, listed before the cluster's own, on which packets to other hosts vanish.
       host.addDeadEnd("mgmt0", `10.66.0.${n}/24`);
-      hub.ip(`link add port${n} type veth peer name eth0 netns ${host.namespace}`, `link set port${n} master switch up`);
+      hub.ip(
+        `link add port${n} type veth peer name eth0 netns ${host.namespace}`,
+        `link set port${n} master switch up`,
+      );
       const address = family === "IPv4" ? `10.77.0.${n}/24` : `fd77::${n}/64 nodad`;
       host.ip(`address add ${address} dev eth0`, "link set eth0 up");
       return host;

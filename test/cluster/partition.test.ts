@@ -16,7 +16,10 @@ describe.skipIf(lacksNamespaces("A partition"))("three hosts", () => {
       place,
     );
     const workers = Object.entries({ near, far }).map(([name, host]) =>
-      host.fitzroy(["worker", "fitness.mjs", "--join-file", "run/join.json", "--slots", "1", "--name", name], place),
+      host.fitzroy(
+        ["worker", "fitness.mjs", "--join-file", "run/join.json", "--slots", "1", "--name", name],
+        place,
+      ),
     );
     const evaluationsOf = async (worker: string): Promise<number | undefined> => {
       const status = JSON.parse(await expectSuccess(home.fitzroy(["status", "run", "--json"], place).ended));
@@ -28,7 +31,7 @@ describe.skipIf(lacksNamespaces("A partition"))("three hosts", () => {
     far.cutOff();
     const cutAt = performance.now();
     rmSync(join(place.cwd, "hold"));
-    await manager.says(/(Lost|Dropped) worker far/);
+    await manager.says(/Worker far was lost/);
     expect(performance.now() - cutAt).toBeLessThan(30_000);
     await until(() => readJson(place.cwd, "run", "result.json").trials > 40, "the second generation");
     expect(await evaluationsOf("far")).toBeUndefined();

@@ -54,7 +54,9 @@ export async function expectLocalResult(printed: string) {
   expect(JSON.parse(printed)).toEqual({ ...(await local), seconds: expect.any(Number) });
 }
 
-export async function expectSuccess(ended: Promise<{ status: number | null; stdout: string; stderr: string }>) {
+export async function expectSuccess(
+  ended: Promise<{ status: number | null; stdout: string; stderr: string }>,
+) {
   const { status, stdout, stderr } = await ended;
   expect(status, stderr).toBe(0);
   return stdout;
