@@ -13,7 +13,12 @@ export function schedulerShare(env: NodeJS.ProcessEnv): number {
   // `mpiexec -n 8` means eight evaluations at once, wherever the ranks are bound.
   if (rank && rank.launcher !== "slurm") return 1;
   const onNode = wholeNumber(env.SLURM_CPUS_ON_NODE);
-  if (rank) return wholeNumber(env.SLURM_CPUS_PER_TASK) ?? (onNode ?? 1) / tasksOnNode(env);
+  if (rank) {
+    const perTask = wholeNumber(env.SLURM_CPUS_PER_TASK);
+    const share = onNode === undefined ? (perTask ?? 1) : onNode / tasksOnNode(env);
+    // A step inherits the job's SLURM_CPUS_PER_TASK even when it was given fewer.
+    return Math.min(perTask ?? share, share);
+  }
   const ofOthers = [
     env.PBS_JOBID && (env.NCPUS ?? env.PBS_NUM_PPN),
     env.LSB_DJOB_NUMPROC,

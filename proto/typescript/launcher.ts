@@ -68,7 +68,7 @@ const IDENTITY = {
 };
 
 function isSlurmTask(env: Environment): boolean {
-  const step = wholeNumber(env.SLURM_STEP_ID ?? env.SLURM_STEPID);
+  const step = wholeNumber(env.SLURM_STEP_ID);
   if (step === undefined || step >= FIRST_SPECIAL_STEP) return false;
   // An srun typed into an `srun --pty` shell inherits that shell's variables, but not its terminal.
   return env.SLURM_PTY_PORT === undefined || env.SLURM_TASK_PID === String(process.pid) || !hasTerminal();
@@ -83,17 +83,17 @@ function hasTerminal(): boolean {
   }
 }
 
-const LAUNCHER_VARIABLE = new RegExp(
-  [
-    "^OMPI_(COMM_WORLD_|UNIVERSE_SIZE|APP_CTX_|NUM_APP_CTX|FIRST_RANKS|ARGV|COMMAND|FILE_LOCATION)",
-    "^OMPI_MCA_(orte_|ess|pmix$|initial_wdir|shmem_RUNTIME|num_procs)",
-    "^(PMIX_(?!MCA_)|PRTE_LAUNCHED|PMI_|MPI_LOCAL|HYDI_|I_MPI_HYDRA_UUID)",
-    "^SLURM_(PROCID|LOCALID|GTIDS|TASK_PID|STEP|SRUN_COMM_|PMIX?_)",
-  ].join("|"),
-);
+/** A variable that shows a launcher was at work, and all that it set. A user's own MPI settings do not match. */
+const SET_BY_LAUNCHERS = {
+  OMPI_COMM_WORLD_RANK:
+    /^(PRTE_LAUNCHED|OMPI_(COMM_WORLD_|UNIVERSE_SIZE|APP_CTX_|NUM_APP_CTX|FIRST_RANKS|ARGV|COMMAND|FILE_LOCATION|MCA_(orte_|ess|pmix$|initial_wdir|shmem_RUNTIME|num_procs)))/,
+  PMIX_RANK: /^PMIX_(?!MCA_)/,
+  PMI_RANK: /^(PMI_|MPI_LOCAL|HYDI_|I_MPI_HYDRA_UUID)/,
+  SLURM_STEP_ID: /^SLURM_(PROCID|LOCALID|GTIDS|TASK_PID|STEP|SRUN_COMM_|PMIX?_)/,
+};
 
 /** For a child, which is no rank: with these variables an MPI simulator would try to join our launch. */
 export function withoutLauncher(env: Environment): Record<string, string | undefined> {
-  if (!rankIn(env)) return { ...env };
-  return Object.fromEntries(Object.entries(env).filter(([name]) => !LAUNCHER_VARIABLE.test(name)));
+  const patterns = Object.entries(SET_BY_LAUNCHERS).flatMap(([sign, set]) => (sign in env ? [set] : []));
+  return Object.fromEntries(Object.entries(env).filter(([name]) => !patterns.some((set) => set.test(name))));
 }

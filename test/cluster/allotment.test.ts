@@ -24,6 +24,7 @@ test.each([
     { onOneMachine: true },
     2,
   ],
+  ["a task given less than its job asked for", { ...STEP, SLURM_CPUS_PER_TASK: "16" }, { index: 5 }, 8],
   ["a task with a run of its own", { ...STEP, FITZROY_LAUNCHER: "none" }, undefined, 8],
   ["Open MPI inside a job", { ...STEP, ...OPEN_MPI }, { index: 2, size: 3, onOneMachine: true }, 1],
   ["MPICH inside a job", { ...STEP, PMI_RANK: "1", PMI_SIZE: "2" }, { index: 1, size: 2 }, 1],

@@ -1,8 +1,9 @@
 // Ranks started one by one with a launcher's variables, in orders that a real launcher gives only by chance.
-import { existsSync, readdirSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { start, until } from "../support/cli.js";
+import { settlesWithin } from "../../proto/typescript/long-timer.js";
+import { start } from "../support/cli.js";
 import {
   boardsIn,
   expectLocalResult,
@@ -29,6 +30,18 @@ test("a rank that starts after the run has ended leaves at once, and tidies up",
   expect(await rank(1, 2, RUN, place).ended).toEqual(SILENT_SUCCESS);
   expect(boardsIn(place.cwd)).toEqual([]);
   expect(readdirSync(join(place.cwd, "fitzroy-runs"))).toHaveLength(1);
+});
+
+test("a rank that has left one run waits for the next of the same command", async () => {
+  const place = project(1);
+  // Rank 2 never comes, so the board stays, with the news that the run has ended.
+  await Promise.all([0, 1].map((index) => expectSuccess(rank(index, 3, RUN, place).ended)));
+  const slots = marksIn(place.cwd).length + 2;
+  writeFileSync(join(place.cwd, "slots"), `${slots}`);
+  const early = rank(1, 3, RUN, place);
+  expect(await settlesWithin(3, early.ended)).toBe(false);
+  await expectLocalResult(await expectSuccess(rank(0, 3, RUN, place).ended));
+  expect(await early.ended).toEqual(SILENT_SUCCESS);
 });
 
 test.each([
@@ -81,7 +94,7 @@ test("a rank whose node cannot run the fitness says so, and does not bring the l
 test("a signal to every rank ends the launch with one result", async () => {
   const place = project(2, { slow: "" });
   const ranks = [0, 1].map((index) => rank(index, 2, RUN, place));
-  await until(() => marksIn(place.cwd).length === 2);
+  await untilWorking(place.cwd, 2);
   for (const { child } of ranks) child.kill("SIGTERM");
   expect(JSON.parse(await expectSuccess(ranks[0].ended))).toMatchObject({
     stopReason: "interrupted",

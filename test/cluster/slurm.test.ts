@@ -42,6 +42,16 @@ describe.skipIf(lacksSlurm())("Slurm", () => {
     expect(boardsIn(place.cwd)).toEqual([]);
   });
 
+  test("workers under srun share out the CPUs of their node", async () => {
+    const place = project(2);
+    const manager = ["fitzroy", ...RUN.with(0, "manager"), "--out", "run", "--listen", "0.0.0.0:0"];
+    const { ended } = slurm.launch(manager, place);
+    const worker = ["fitzroy", "worker", "fitness.mjs", "--join-file", "run/join.json"];
+    await expectSuccess(slurm.launch(["srun", "--nodelist=n2", "-n2", ...worker], place).ended);
+    await expectLocalResult(await expectSuccess(ended));
+    expect(marksIn(place.cwd)).toHaveLength(2);
+  });
+
   test("a plain run in a batch script stays local, on the CPUs of its own node", async () => {
     const place = project(1);
     await sbatch(["-N2", "-n2", "--output=out", "--error=log", `--wrap=fitzroy ${RUN.join(" ")}`], place);

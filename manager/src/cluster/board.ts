@@ -1,5 +1,6 @@
 // A hidden folder through which rank 0 tells the other ranks what a join file cannot: which folder the run
 // has, that its join file is this launch's, and that the run is over or never began. The last rank out removes it.
+import { randomUUID } from "node:crypto";
 import { mkdirSync, readdirSync, readFileSync, rmdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 import { badInput, messageOf } from "../../../proto/typescript/error.js";
@@ -9,8 +10,12 @@ import { writeAtomically } from "../../../proto/typescript/write-atomically.js";
 export type News =
   { state: "starting" | "ended" } | { state: "live"; folder: string; address: string; overTls: boolean };
 
-/** `beat` differs in every note, so a note that changes has a living author. */
-export type Note = News & { version: number; beat: string };
+/** `beat` counts an author's notes, so a note that changes has a living author. */
+export type Note = News & { version: number; author: string; beat: number };
+
+export function isSameNote(one: Note | undefined, other: Note | undefined): boolean {
+  return one?.author === other?.author && one?.beat === other?.beat;
+}
 
 const VERSION = 1;
 const NOTE = "note.json";
@@ -20,7 +25,11 @@ const LEFT = "left-";
 
 export class Board {
   readonly path: string;
+  private readonly id = randomUUID();
   private beats = 0;
+  /** A script may run one command twice in one launch. This is the rank 0 that our rank has already left. */
+  private readonly formerAuthor: string | undefined;
+  private author = "";
 
   constructor(
     private readonly parent: string,
@@ -37,6 +46,7 @@ export class Board {
         `Cannot write in ${parent} (${messageOf(error)}). The run's folder must be one that all ranks can write in.`,
       );
     }
+    this.formerAuthor = this.contentOf(`${LEFT}${rank.index}`);
   }
 
   /** Forgets the ranks of an earlier launch, which had our key if the launcher gives no identity. */
@@ -45,7 +55,7 @@ export class Board {
   }
 
   post(news: News): void {
-    const note: Note = { version: VERSION, beat: `${process.pid}-${this.beats++}`, ...news };
+    const note: Note = { version: VERSION, author: this.id, beat: this.beats++, ...news };
     try {
       mkdirSync(this.path, { recursive: true });
       writeAtomically(join(this.path, NOTE), JSON.stringify(note));
@@ -59,7 +69,9 @@ export class Board {
       // Opening the folder makes an NFS client drop what it remembers of the names in it.
       readdirSync(this.path);
       const note: Note = JSON.parse(readFileSync(join(this.path, NOTE), "utf8"));
-      return note.version === VERSION ? note : undefined;
+      if (note.version !== VERSION || note.author === this.formerAuthor) return undefined;
+      this.author = note.author;
+      return note;
     } catch {
       return undefined;
     }
@@ -71,7 +83,7 @@ export class Board {
 
   leave(): void {
     try {
-      writeFileSync(join(this.path, `${LEFT}${this.rank.index}`), "");
+      writeFileSync(join(this.path, `${LEFT}${this.rank.index}`), this.author);
       if (this.leavers().length >= this.rank.size) this.remove();
     } catch {
       // A folder that is not empty stays, and so may the board: no later launch believes it.
@@ -86,8 +98,16 @@ export class Board {
     }
   }
 
+  private contentOf(name: string): string | undefined {
+    try {
+      return readFileSync(join(this.path, name), "utf8");
+    } catch {
+      return undefined;
+    }
+  }
+
   private remove(): void {
-    const made = readdirSync(this.path).includes(MADE) && readFileSync(join(this.path, MADE), "utf8");
+    const made = this.contentOf(MADE);
     rmSync(this.path, { recursive: true, force: true });
     for (let folder = resolve(this.parent); made && folder.startsWith(made); folder = dirname(folder))
       rmdirSync(folder);

@@ -1,7 +1,7 @@
 import { setTimeout as sleep } from "node:timers/promises";
 import { runFailed } from "../../../proto/typescript/error.js";
 import { firstReachable } from "../../../proto/typescript/reachable.js";
-import type { Board, Note } from "./board.js";
+import { type Board, isSameNote, type Note } from "./board.js";
 
 export type LiveNote = Note & { state: "live" };
 
@@ -53,14 +53,14 @@ export class Lookout {
       silence += await this.pause();
       if (this.signal.aborted) return "closed";
       const note = this.board.read();
-      if (note && note.beat !== last?.beat) [last, hasSpoken, silence] = [note, true, 0];
+      if (note && !isSameNote(note, last)) [last, hasSpoken, silence] = [note, true, 0];
       if (last?.state === "ended" && (hasSpoken || silence >= SILENCE.ended)) return "ended";
       if (last?.state === "live" && hasSpoken) {
         seeLive(last);
         if (silence < SILENCE.live) continue;
         // A manager that is only busy still has its port.
         if (await firstReachable([last.address, ...this.addresses])) silence = 0;
-        else if (this.board.read()?.beat === last.beat) return "died";
+        else if (isSameNote(this.board.read(), last)) return "died";
       } else if (silence >= SILENCE.otherwise) {
         if (hasSpoken) return "died";
         throw runFailed(
