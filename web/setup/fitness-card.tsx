@@ -53,7 +53,7 @@ export function FitnessCard({ setup }: { setup: Setup }) {
       {source === "dll" && (
         <>
           {notice}
-          <Notice>{!edited && (opened.error ?? file?.error ?? setup.errors.fitness)}</Notice>
+          <Notice>{!edited && (opened.error ?? file?.error ?? setup.errors.configuration)}</Notice>
           <div class="configuration">
             {file &&
               FIELDS.map(([key, label, help]) => (

@@ -14,6 +14,20 @@ interface Props {
   onValue(value: string | boolean): void;
 }
 
+const FIELD_KINDS: Partial<Record<OptionSpec["kind"], "switch" | "short">> = {
+  boolean: "switch",
+  integer: "short",
+  number: "short",
+  duration: "short",
+};
+const CHOICE_LABELS: Record<string, string> = {
+  auto: "Automatic (auto)",
+  ga: "Simple GA (ga)",
+  fmga: "Fast messy GA (fmga)",
+  nsga2: "NSGA-II (nsga2)",
+  penalty: "Penalty",
+  violation: "Violation first",
+};
 const TAKE_FOLDERS = ["out", "hotStart"];
 
 function Control({ spec, value = "", placeholder, onValue, wiring }: Props & { wiring: Wiring }) {
@@ -40,7 +54,7 @@ function Control({ spec, value = "", placeholder, onValue, wiring }: Props & { w
       >
         {choices?.map((choice) => (
           <option key={choice} value={choice}>
-            {choice}
+            {CHOICE_LABELS[choice] ?? choice}
           </option>
         ))}
       </select>
@@ -76,7 +90,7 @@ export function OptionField(props: Props) {
   const usual = spec.defaultHelp && placeholder === undefined ? ` Default: ${spec.defaultHelp}.` : "";
   const help = `${capitalised(spec.help.replace(/^for [^:]+: /, ""))}.${usual}`;
   return (
-    <Field label={optionLabel(spec.name)} help={help} error={error} isSwitch={spec.kind === "boolean"}>
+    <Field label={optionLabel(spec.name)} help={help} error={error} kind={FIELD_KINDS[spec.kind]}>
       {(wiring) => <Control {...props} wiring={wiring} />}
     </Field>
   );

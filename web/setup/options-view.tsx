@@ -17,14 +17,16 @@ export function OptionsView({ setup }: { setup: Setup }) {
       <Notice tone="warning">{setup.plan.value?.notices.join("\n")}</Notice>
       <div class="options">
         <div class="stack">
-          <Card title="Search">{fields("algorithm", ...namesOf(parameters), "tolerance")}</Card>
-          <Card title="Starting point">{fields("seed", "hotStart", "params")}</Card>
+          <Card title="Search">{fields("algorithm", ...namesOf(parameters))}</Card>
         </div>
         <div class="stack">
           <Card title="Stopping and results">{fields(...namesOf(LIMIT_OPTIONS))}</Card>
+          <Card title="Starting point">{fields("seed", "hotStart", "params")}</Card>
         </div>
         <div class="stack">
-          <Card title="Evaluation">{fields("workers", ...namesOf(FAILURE_OPTIONS), "cache", "async")}</Card>
+          <Card title="Evaluation">
+            {fields("workers", ...namesOf(FAILURE_OPTIONS), "tolerance", "cache", "async")}
+          </Card>
           <details class="card" open={JOINING_OPTIONS.some(({ name }) => name in setup.form) || undefined}>
             <summary>Workers on other machines</summary>
             <div class="body">{fields(...namesOf(JOINING_OPTIONS))}</div>

@@ -1,3 +1,4 @@
+import { useEffect } from "preact/hooks";
 import type { ConfigurationFields } from "../../manager/src/darwin/configuration.js";
 import { FITNESS_OPTIONS, NETWORK_OPTIONS, RUN_OPTIONS } from "../../manager/src/run/option-specs.js";
 import { DEFAULTS } from "../../manager/src/run/options.js";
@@ -80,6 +81,11 @@ export function useSetup(key: string) {
   const [draft, setDraft] = useStored<Draft>(key, { problem: "", values: {} });
   const form = formOf(valuesInUse(draft));
   const plan = useAnswer((signal) => api("plan", form, signal), JSON.stringify(form), { delay: TYPING_MS });
+  // The user may have mended a file in another window.
+  useEffect(() => {
+    addEventListener("focus", plan.refresh);
+    return () => removeEventListener("focus", plan.refresh);
+  }, []);
   return {
     ...draft,
     form,

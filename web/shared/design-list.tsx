@@ -47,7 +47,11 @@ export function DesignList({ headings, design }: { headings: Headings; design: D
     Constraints: design.constraints.map((value, i) => ({
       name: names[i],
       value,
-      mark: missOf(headings, value, i) > 0 && <span class="missed">missed</span>,
+      mark: missOf(headings, value, i) > 0 && (
+        <span class="missed" role="img" aria-label="missed" title="Missed">
+          ✕
+        </span>
+      ),
     })),
   };
   return (

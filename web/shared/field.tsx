@@ -13,14 +13,15 @@ interface Props {
   help: string;
   /** Takes the place of the help. */
   error?: string;
-  isSwitch?: boolean;
+  /** A checkbox, or an input so short that it may stand beside its label. */
+  kind?: "switch" | "short";
   children(wiring: Wiring): ComponentChildren;
 }
 
-export function Field({ label, help, error, isSwitch, children }: Props) {
+export function Field({ label, help, error, kind, children }: Props) {
   const id = useId();
   return (
-    <div class={isSwitch ? "field switch" : "field"}>
+    <div class={`field ${kind ?? ""}`}>
       <label for={id}>{label}</label>
       {children({ id, "aria-describedby": `${id}-help`, "aria-invalid": error !== undefined })}
       <small id={`${id}-help`} class={error ? "fault" : undefined} aria-live="polite">

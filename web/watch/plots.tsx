@@ -49,6 +49,8 @@ export function Plots({ record, selection }: Props) {
   const { objectives } = record.outputs;
   const [plot, setPlot] = useState<keyof typeof PLOTS>("front");
   const [objective, setObjective] = useState(0);
+  // The failures are then the news, and should not be pushed out of sight.
+  if (designs.length === 0 && failures > 0) return null;
   const isMulti = objectives.length > 1;
   const front = { designs, objectives, selection };
   const names = objectives.map(({ name }) => name);
@@ -65,9 +67,7 @@ export function Plots({ record, selection }: Props) {
         }
       >
         {designs.length === 0 || curve.length === 0 ? (
-          <Empty title="Nothing to plot">
-            {failures > 0 ? "Every trial so far has failed." : "No trial has finished yet."}
-          </Empty>
+          <Empty title="Nothing to plot">No trial has finished yet.</Empty>
         ) : isMulti && plot === "front" ? (
           <>
             <ParetoPlot {...front} />

@@ -7,7 +7,7 @@ import { Figure, Meter } from "../shared/parts.js";
 function Best({ record: { best, outputs, solutions, curve } }: { record: RunRecord }) {
   if (!best)
     return (
-      <Figure label="Best" note="no result yet">
+      <Figure label="Best" note="no result">
         –
       </Figure>
     );

@@ -57,7 +57,9 @@ export function RunView({ run, canResume }: { run: string; canResume?: boolean }
           </Button>
         )}
       </RunTitle>
-      <Notice tone={error === GONE ? "plain" : "bad"}>{error ?? action.error ?? log.value?.error}</Notice>
+      <Notice tone={error === GONE || state === "elsewhere" ? "plain" : "bad"}>
+        {error ?? action.error ?? log.value?.error}
+      </Notice>
       <Notice tone="plain">
         {isStopping && "Waiting for the evaluations that are running. Stop now abandons them."}
       </Notice>

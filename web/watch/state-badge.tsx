@@ -7,6 +7,7 @@ const STATES: Record<string, [string, Tone]> = {
   paused: ["Paused", "warning"],
   stopping: ["Stopping", "warning"],
   finishing: ["Finishing", "plain"],
+  elsewhere: ["Running elsewhere", "active"],
   unreachable: ["Out of reach", "bad"],
   unfinished: ["Unfinished", "warning"],
 };
@@ -30,5 +31,6 @@ export function endingText({ stopReason }: RunSummary): string | undefined {
 
 export function StateBadge({ state, summary }: { state: string; summary: RunSummary }) {
   const [text, tone] = STATES[state] ?? ENDINGS[summary.stopReason] ?? ["Ended", "plain"];
-  return <Badge tone={tone}>{text}</Badge>;
+  const isInfeasible = (summary.best?.violation ?? 0) > 0;
+  return <Badge tone={tone === "good" && isInfeasible ? "warning" : tone}>{text}</Badge>;
 }

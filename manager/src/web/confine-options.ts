@@ -1,10 +1,11 @@
 import { join, resolve } from "node:path";
+import { badInput } from "../../../proto/typescript/error.js";
 import { findConfiguration, readConfiguration } from "../darwin/configuration.js";
 import { splitCommand } from "../hosts/command/split-command.js";
 import { hasDecisionFile } from "../run/load-problem.js";
 import { RUN_OPTIONS } from "../run/option-specs.js";
 import type { Settings } from "../run/options.js";
-import { confine, confineContents } from "./confine.js";
+import { confine, confineContents, staysUnder } from "./confine.js";
 
 const PATH_OPTIONS = RUN_OPTIONS.filter(({ kind }) => kind === "path").map(({ name }): string => name);
 /** As in `cmd /c`. */
@@ -17,7 +18,12 @@ export function confineOption(root: string, name: string, value: unknown, cwd = 
   if (name === "copy")
     return [value].flat().map((path) => confineContents(root, from(path), Number.POSITIVE_INFINITY));
   if (name === "command" || name === "server") {
-    for (const word of splitCommand(String(value), cwd)) {
+    const [program, ...words] = splitCommand(String(value), cwd);
+    if (!staysUnder(root, program))
+      throw badInput(
+        `${program} leads outside this page's folder. Put it on the PATH, and give only its name.`,
+      );
+    for (const word of words) {
       const path = word.replace(/^--?[\w-]+=/, "");
       const isSwitch = process.platform === "win32" && WINDOWS_SWITCH.test(path);
       if (!isSwitch) confine(root, path);
@@ -32,5 +38,5 @@ export function confineDll(root: string, settings: Settings): void {
   const looksBeside =
     (command ?? server ?? connect) === undefined && workers !== 0 && hasDecisionFile(settings);
   const path = fitness ?? (problem && looksBeside ? findConfiguration(join(root, problem)) : undefined);
-  if (path && /\.xml$/i.test(path)) confine(root, readConfiguration(join(root, confine(root, path))).dllPath);
+  if (path && /\.xml$/i.test(path)) confine(root, readConfiguration(confine(root, path)).dllPath);
 }

@@ -73,7 +73,7 @@ export function planOf(root: string, form: Form): Plan {
     const path = settings[name];
     if (path !== undefined && !existsSync(join(root, path))) errors.set(name, `${path} does not exist.`);
   }
-  if (errors.size === 0) attempt("fitness", () => confineDll(root, settings));
+  if (errors.size === 0) attempt("configuration", () => confineDll(root, settings));
   if (errors.size === 0) attempt("form", () => settingsOf(settings, (notice) => notices.push(notice)));
   const command = commandLine(runWords({ ...settings, out }));
   return { errors: Object.fromEntries(errors), notices, command, out, settings };

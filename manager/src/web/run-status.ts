@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, statSync } from "node:fs";
+import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { hostname } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../../../proto/typescript/error.js";
 import type { Progress } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
@@ -12,10 +13,10 @@ import { FILES } from "../store/files.js";
 export type Control = (folder: string, action: ControlAction) => Promise<Progress | undefined>;
 
 export interface RunStatus {
-  /** The manager's own state; or "finishing" while it writes its last files, "unreachable" or "ended". */
+  /** The manager's own state; or "finishing" while it writes its last files, "elsewhere", "unreachable" or "ended". */
   state: string;
   progress?: Progress;
-  /** Why it is unreachable. */
+  /** Why it cannot be steered. */
   trouble?: string;
 }
 
@@ -32,11 +33,18 @@ export function remoteControl(tls: TlsOptions): Control {
   };
 }
 
-function isClaimed(folder: string): boolean {
-  return readdirSync(folder)
-    .filter((name) => name.startsWith("claim-"))
-    .map((name) => statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? 0)
-    .some((written) => Math.abs(Date.now() - written) < FRESH_CLAIM_MS);
+/** The host of the manager that holds the folder, if one does. */
+function claimant(folder: string): string | undefined {
+  for (const name of readdirSync(folder).filter((each) => each.startsWith("claim-"))) {
+    try {
+      // Reading first makes NFS fetch the file's time anew.
+      const [host] = readFileSync(join(folder, name), "utf8").split("\n");
+      if (Math.abs(Date.now() - statSync(join(folder, name)).mtimeMs) < FRESH_CLAIM_MS) return host;
+    } catch {
+      // It was released as we looked.
+    }
+  }
+  return undefined;
 }
 
 export async function statusOf(folder: string, control: Control): Promise<RunStatus> {
@@ -46,7 +54,12 @@ export async function statusOf(folder: string, control: Control): Promise<RunSta
       throw new Error("The run's manager does not answer.");
     const progress = await answer;
     if (progress && progress.state !== "finished") return { state: progress.state, progress };
-    return { state: isClaimed(folder) ? "finishing" : "ended" };
+    const host = claimant(folder);
+    if (host === undefined || host === hostname()) return { state: host ? "finishing" : "ended" };
+    return {
+      state: "elsewhere",
+      trouble: `Its manager is on ${host} and listens only there, so the run can be watched from here but not steered.`,
+    };
   } catch (error) {
     // A manager that ends in mid-call has removed its join file by then.
     const isGone = !existsSync(join(folder, FILES.join));
