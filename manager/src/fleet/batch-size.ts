@@ -4,6 +4,8 @@ import type { Member } from "./member.js";
 const BATCH_SECONDS = 0.05;
 /** Work this short is not worth a second round trip to share out evenly. */
 const INDIVISIBLE_SECONDS = 0.001;
+/** Work this short is not even worth a second message. */
+const TRIFLING_SECONDS = 0.0003;
 const MOST_NUMBERS = 500_000;
 const GROWTH = 4;
 
@@ -27,6 +29,7 @@ export function batchSize(
   idleSlots: number,
 ): number {
   const indivisible = Math.floor(INDIVISIBLE_SECONDS / (member.meanSeconds ?? 1));
+  if (queued * (member.meanSeconds ?? 1) < TRIFLING_SECONDS) return largestBatch(member, numbersEach);
   const share = Math.max(Math.ceil(queued / slots), Math.min(Math.ceil(queued / idleSlots), indivisible));
   return Math.min(share, largestBatch(member, numbersEach));
 }

@@ -1,6 +1,7 @@
 import { join } from "node:path";
 import { type FitzroyError, runFailed } from "../../../proto/typescript/error.js";
 import { ManagerService } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import { JOIN_METHOD } from "../../../proto/typescript/join-method.js";
 import { JoinWorker } from "../../../worker-sdk/typescript/src/join-worker.js";
 import type { SlotPool } from "../../../worker-sdk/typescript/src/slot-pool.js";
 import type { Fleet } from "../fleet/fleet.js";
@@ -30,7 +31,7 @@ export class Staffing {
     const { connect = [] } = settings;
     this.sources = connect.length + (pool ? 1 : 0);
     this.recruiter = new Recruiter(fleet, admission, (registration) => endpoint.securityFor(registration));
-    endpoint.serve(ManagerService, this.recruiter.handlers());
+    endpoint.serve({ ...ManagerService, join: JOIN_METHOD }, this.recruiter.handlers());
     for (const address of connect) {
       void this.recruiter
         .keepConnected(address)

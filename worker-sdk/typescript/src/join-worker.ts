@@ -10,6 +10,7 @@ import {
   ManagerClient,
   type Welcome,
 } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import { JOIN_METHOD } from "../../../proto/typescript/join-method.js";
 import { tokenMetadata } from "../../../proto/typescript/security.js";
 import { variableFromWire } from "../../../proto/typescript/variable-spec.js";
 import { HeldWork } from "./held-work.js";
@@ -120,7 +121,13 @@ export class JoinWorker implements Worker {
   /** One stream, from Hello to its end. */
   private join({ address, security }: ManagerTarget): Promise<ServiceError | undefined> {
     const client = dial(ManagerClient, address, security, KEEPALIVE_OPTIONS);
-    const stream = client.join(tokenMetadata(security.token));
+    const { path, requestSerialize, responseDeserialize } = JOIN_METHOD;
+    const stream = client.makeBidiStreamRequest(
+      path,
+      requestSerialize,
+      responseDeserialize,
+      tokenMetadata(security.token),
+    );
     this.stream = stream;
     const silence = setTimeout(() => this.welcomed || stream.cancel(), SILENCE_MS);
     stream.write({

@@ -7,6 +7,7 @@ import type {
 } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import { packagePath } from "../../../proto/typescript/package-path.js";
 import type { SetupContext } from "./fitness.js";
+import { packCandidates, unpackResults } from "./packing.js";
 import { ProcessEnded, type SlotDriver } from "./slot-driver.js";
 import type { FromSlot, ToSlot } from "./slot-messages.js";
 import { SlotProcess, type SlotSurroundings } from "./slot-process.js";
@@ -63,7 +64,12 @@ export class ModuleDriver implements SlotDriver {
     report: (results: Result[]) => void,
   ): Promise<void> {
     this.report = report;
-    report((await this.request({ type: "evaluate", candidates, oneByOne })).results ?? []);
+    const { results } = await this.request({
+      type: "evaluate",
+      candidates: packCandidates(candidates),
+      oneByOne,
+    });
+    if (results) report(unpackResults(results));
   }
 
   async abort(): Promise<void> {
@@ -82,7 +88,7 @@ export class ModuleDriver implements SlotDriver {
   }
 
   private receive(message: FromSlot): void {
-    if (message.type === "results") this.report?.(message.results);
+    if (message.type === "results") this.report?.(unpackResults(message.results));
     else if (message.type === "done") this.waiting?.resolve(message);
     else this.waiting?.reject(new FitzroyError(message.code, message.message));
   }

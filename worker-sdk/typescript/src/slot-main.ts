@@ -6,6 +6,7 @@ import { declarationOf, fitnessOf } from "./declaration.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Fitness, SetupContext } from "./fitness.js";
 import { importModule } from "./import-module.js";
+import { packResults, unpackCandidates } from "./packing.js";
 import { readResult, thrownResult } from "./read-result.js";
 import type { FromSlot, ToSlot } from "./slot-messages.js";
 import type { ModuleProgram } from "./slot-program.js";
@@ -61,7 +62,8 @@ class Context {
 
 async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Promise<FromSlot> {
   const results: Result[] = [];
-  const report = (): unknown => results.length > 0 && send({ type: "results", results: results.splice(0) });
+  const report = (): unknown =>
+    results.length > 0 && send({ type: "results", results: packResults(results.splice(0)) });
   let whileAwaiting: NodeJS.Timeout | undefined;
   let reported = performance.now();
   let started = reported;
@@ -89,7 +91,7 @@ async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Pr
     results.push(result);
   }
   clearInterval(whileAwaiting);
-  return { type: "done", results };
+  return { type: "done", results: packResults(results) };
 }
 
 function isThenable(value: unknown): value is PromiseLike<unknown> {
@@ -98,7 +100,7 @@ function isThenable(value: unknown): value is PromiseLike<unknown> {
 
 async function answer(message: Exclude<ToSlot, { type: "abort" }>): Promise<FromSlot> {
   if (message.type === "load") return load(message.program);
-  if (message.type === "evaluate") return evaluate(message.candidates, message.oneByOne);
+  if (message.type === "evaluate") return evaluate(unpackCandidates(message.candidates), message.oneByOne);
   if (message.type === "setup") {
     slot = message.context;
     state = await fitness.setup?.(slot);

@@ -1,21 +1,18 @@
 import type { ErrorCode } from "../../../proto/typescript/error.js";
-import type {
-  Candidate,
-  DescribeResponse,
-  Result,
-} from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import type { DescribeResponse } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { SetupContext } from "./fitness.js";
+import type { PackedResults } from "./packing.js";
 import type { ModuleProgram } from "./slot-program.js";
 
 /** From a worker to the process that hosts a fitness module. All but `abort` are answered by `done` or `fault`. */
 export type ToSlot =
   | { type: "load"; program: ModuleProgram }
   | { type: "setup"; context: SetupContext }
-  | { type: "evaluate"; candidates: readonly Candidate[]; oneByOne: boolean }
+  | { type: "evaluate"; candidates: Float64Array; oneByOne: boolean }
   | { type: "teardown" }
   | { type: "abort" };
 
 export type FromSlot =
-  | { type: "results"; results: Result[] }
-  | { type: "done"; description?: DescribeResponse; results?: Result[] }
+  | { type: "results"; results: PackedResults }
+  | { type: "done"; description?: DescribeResponse; results?: PackedResults }
   | { type: "fault"; message: string; code: ErrorCode };
