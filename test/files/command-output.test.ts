@@ -47,6 +47,9 @@ describe("a command's output", () => {
     ["113,05", [113.05]],
     ["objective: 113,5", [113.5]],
     ["cost,weight\n3,4", [3, 4]],
+    ["Objective: least cost\n113", [113]],
+    ['{"objective": 500, "iteration": 1}\nobjective = 200\n113', [113]],
+    ['{"objective": [\n113,\n2\n]}', [113, 2]],
     ["[3,4]", [3, 4]],
     ["(3, 4)", [3, 4]],
     ["1.5\n2.5\n", [1.5, 2.5]],
@@ -66,6 +69,7 @@ describe("a command's output", () => {
 
   it.each([
     ["", /is empty/],
+    ["[RESULTS]\n113\n[TIMING]\n0.5", /several \[SECTIONS\]/],
     ["cost is 113 dollars", /no line of numbers alone, and ends with "cost is 113 dollars"/],
     ["113,5", /the one number 113.5, or the numbers 113 and 5/],
     ["1\u00a0250", /could be one number or several/],

@@ -123,7 +123,14 @@ describe("a hot start", () => {
     expect(read("1,5").designs).toEqual([[1, 5]]);
     expect(read("1,5", TWO.slice(1)).designs).toEqual([[1.5]]);
     expect(read("x1,cost\n1,5", TWO.slice(1)).designs).toEqual([[1]]);
+    expect(read("1,0 2,5").designs).toEqual([[1, 2.5]]);
     expect(read("1,0;2,5").designs).toEqual([[1, 2.5]]);
+  });
+
+  it("follows headings that are written as a comment", () => {
+    expect(read("# x2 x1\n3,8").designs).toEqual([[8, 3]]);
+    expect(read("# x2,x1\nx1,x2\n8,3").designs).toEqual([[8, 3]]);
+    expect(read("# x2 is below x1\n8,3").designs).toEqual([[8, 3]]);
   });
 
   it("takes numbered headings for headings only when a word stands among them", () => {

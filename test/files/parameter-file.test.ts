@@ -70,6 +70,7 @@ describe("a parameter file", () => {
   it.each([
     ["Maximum Non-Improvement Generations 40", { maxStall: 40 }],
     ["top solutions to keep: 3", { top: 3 }],
+    ["GA parameters 2012\nseed 1\nStopping criteria:\ntop 2; default = 10", { seed: 1, top: 2 }],
     ["POP_SIZE=50", { population: 50 }],
     ["MAXTRIALS 10,000", { maxTrials: 10_000 }],
     ["--max-trials 5\nMaximum Number of Trials = 5", { maxTrials: 5 }],
@@ -101,6 +102,12 @@ describe("a parameter file", () => {
     expect(entries("max-time 60")).toEqual([{ name: "maxTime", value: 60, line: 1 }]);
   });
 
+  it("says so when it takes a line for a title", () => {
+    expect(entries("Selection Tournament\nseed 1")[0].notice).toContain(
+      '"Selection Tournament" is taken for a title',
+    );
+  });
+
   it("gives each item of a list", () => {
     for (const text of ["copy a\ncopy b", '{"copy": ["a", "b"]}']) {
       expect(entries(text).map(({ value }) => value)).toEqual(["a", "b"]);
@@ -123,6 +130,9 @@ describe("a parameter file", () => {
     ['{"seed": {"top": 2}}', /takes one number or text/],
     ['{"seed": 1\n"top": 2}', /line 2: this is not valid JSON/],
     ["Max Trials =", /has no value/],
+    ["Population Size 50, Maximum Trials 100", /is a second parameter/],
+    ["seed = 5; Max Trials = 100", /is a second parameter/],
+    ["Use Elitism yes\nseed 1", /line 1: there is no parameter/],
     ["cache =", /has no value/],
     ["Max Trials = 50.000", /could be 50 or 50000/],
     ["Max Trials;50;60", /line 1/],

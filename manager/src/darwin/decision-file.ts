@@ -4,7 +4,7 @@ import { type VariableSpec, variableFault, variableName } from "../problem/varia
 import { withoutComment } from "../text/cells.js";
 import { cleanText } from "../text/decode.js";
 import { badLine, excerpt, type Line, linesOf, sectionsOf } from "../text/lines.js";
-import { decimalMarkOf, numberFault, parseNumber } from "../text/number.js";
+import { decimalMarkOf, numberFault, parseNumber, readNumberAs } from "../text/number.js";
 import { readTextFile } from "../text/read-text.js";
 import { readHeadings } from "./decision-headings.js";
 import { readVariable } from "./decision-line.js";
@@ -32,6 +32,10 @@ export function parseDecisionFile(text: string, path: string): VariableSpec[] {
       if (value === undefined) throw badLine(line, numberFault(typed));
       return value;
     });
+    // "0;1.000;50" leaves no room for a step unless its point groups thousands.
+    if (!mark && min < max && step > max - min && (readNumberAs(numbers[1], ",") ?? max) !== max) {
+      throw badLine(line, numberFault(numbers[1]));
+    }
     const variable = { ...(name === undefined ? {} : { name }), min, max, step };
     const shown = variableName(variable, index);
     const fault = variableFault(variable);

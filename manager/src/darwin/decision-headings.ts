@@ -24,7 +24,12 @@ export function readHeadings(text: string): Headings | undefined {
   for (const separator of SEPARATORS) {
     const cells = dataCells(text, separator).map(wordsOf);
     const columns = ROLES.map((role) => cells.findIndex((cell) => role.test(cell)));
-    if (columns.includes(-1) || new Set(columns).size < ROLES.length || cells.some(isNumber)) continue;
+    if (
+      columns.includes(-1) ||
+      new Set(columns).size < ROLES.length ||
+      cells.some((cell) => isNumber(cell) || /[=:]\s*\W?\d/.test(cell))
+    )
+      continue;
     const nameColumn = cells.findIndex((cell, i) => NAME.test(cell) && !columns.includes(i));
     return { separator, count: cells.length, columns, nameColumn };
   }

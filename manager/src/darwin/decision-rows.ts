@@ -1,14 +1,15 @@
 import { LIMITS } from "../../../proto/typescript/limits.js";
 import { splitOutsideQuotes, unwrapLine, withoutComment } from "../text/cells.js";
 import { badLine, excerpt, type Line } from "../text/lines.js";
+import { badVariable } from "./decision-fault.js";
 import { type Headings, inUsualOrder, readHeadings, readUnder } from "./decision-headings.js";
-import { badVariable, readVariable, type TypedVariable } from "./decision-line.js";
+import { readVariable, type TypedVariable } from "./decision-line.js";
 
 type Row = TypedVariable & { line: Line };
 
 /** Words with at most one number among them. Anything nearer to a variable is reported, never skipped. */
 function isTitle(text: string): boolean {
-  const words = text.split(/[\s,;"]+/).filter((word) => word !== "");
+  const words = text.split(/[\s,;"=:]+/).filter((word) => word !== "");
   const numeric = words.filter((word) => /^[^\p{L}]*\d|^[-+]?(?:nan|inf|#)/iu.test(word)).length;
   return numeric === 0 || (numeric === 1 && words.length > 3 && /^\p{L}/u.test(words[0]));
 }

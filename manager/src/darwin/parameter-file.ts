@@ -32,7 +32,7 @@ export function readParameterFile(path: string, specs: readonly OptionSpec[]): P
   for (const each of typed) {
     const { name, kind } = each.spec;
     const value = parameterValue(each, mark);
-    const notice = unitNotice(each);
+    const notice = [each.notice, unitNotice(each)].filter(Boolean).join("\n");
     const earlier = kind === "list" ? undefined : parameters.find((other) => other.name === name);
     if (!earlier) parameters.push({ name, value, line: each.line.number, ...(notice ? { notice } : {}) });
     else if (earlier.value !== value) {

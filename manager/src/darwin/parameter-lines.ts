@@ -22,6 +22,7 @@ import type { TypedParameter } from "./parameter-value.js";
 const TEXT_KINDS = ["text", "path", "list"];
 const GAP = /[\s=:,;|]+/g;
 const OUR_SECTION = /^$|param|option|setting|stop|criteri|search|fitzroy|darwin|^(?:simple|fastmessy|fm)?ga$/;
+const GROUP_TITLE = /\b(?:parameters|options|settings|criteria)\b[^=:]*[:\s]*$/i;
 const HEADINGS = /^\W*(?:name|parameter|option|setting|key)s?(?:\W+name)?\W+value/i;
 
 /** Without a comment or a spreadsheet's column of remarks. In "Max Time;2;hours", that column is the unit. */
@@ -48,6 +49,12 @@ function readLine(line: Line, find: ReturnType<typeof parameterFinder>): TypedPa
     // In "Population Growth = 5", the known word is only the start of an unknown name.
     const nameGoesOn = /^\s+$/.test(gap[0]) && /^\p{L}[\p{L}\s]*(?:[=:]|\s[-.\d])/u.test(rest);
     if (nameGoesOn && !TEXT_KINDS.includes(named.spec.kind)) return undefined;
+    const [, next] = /\d[,;]\s*(\p{L}.*[\s=:]\d.*)/u.exec(withoutComment(rest).slice(0, LONGEST_NAME)) ?? [];
+    if (next && find(nameIn(next)))
+      throw badLine(
+        line,
+        `${excerpt(next)} is a second parameter. Give each a line, or put # before a comment.`,
+      );
     const bare = withoutTrailingSeparators(valueIn(rest, named.spec));
     const isFlag = bare === "" && named.spec.kind === "boolean" && !/[=:]/.test(gap[0]);
     return { ...named, value: isFlag ? "true" : unquote(bare), line };
@@ -56,7 +63,8 @@ function readLine(line: Line, find: ReturnType<typeof parameterFinder>): TypedPa
 }
 
 const nameIn = (text: string): string => unquote(text.split(/[=:,;\t]|\s(?=["']?[-+.]*\d)/)[0]);
-const isSetting = (text: string): boolean => /[=:]\s*\S|[\s,;]["']?[-.]*\d\S*[\s,;]*$/.test(text);
+const isSetting = (text: string): boolean =>
+  /[=:]\s*\S|[\s,;]["']?(?:[-.]*\d\S*|true|false|yes|no)[\s,;]*$/i.test(text);
 
 function readSection(section: Section, specs: readonly OptionSpec[]): TypedParameter[] {
   const find = parameterFinder(specs);
@@ -78,9 +86,10 @@ function readSection(section: Section, specs: readonly OptionSpec[]): TypedParam
   );
   if (!hasOurs && !OUR_SECTION.test(section.name)) return [];
 
+  const titles: string[] = [];
   const first = entries.findIndex((entry) => entry.parameter);
   return entries.flatMap(({ line, text, name, parameter }, index) => {
-    if (parameter) return [parameter];
+    if (parameter) return [{ ...parameter, notice: titles.splice(0)[0] }];
     if (isNumber(unquote(text.split(/[\s;]|,(?!\d+$)/)[0]))) {
       const fix = 'Write each as a name and a value, such as "Maximum Trials = 5000".';
       throw badLine(
@@ -88,8 +97,11 @@ function readSection(section: Section, specs: readonly OptionSpec[]): TypedParam
         `${excerpt(text)} is a number with no name before it, and its meaning is not guessed. ${fix}`,
       );
     }
-    const isTitle = index < first && !isSetting(text) && !isMisspelt(name);
-    if (isTitle || HEADINGS.test(text) || /^title\s*[=:]/i.test(text)) return [];
+    if (HEADINGS.test(text) || /^title\s*[=:]/i.test(text) || GROUP_TITLE.test(text)) return [];
+    if (index < first && !isSetting(text) && !isMisspelt(name)) {
+      titles.push(`${line.path}, line ${line.number}: ${excerpt(text)} is taken for a title, and skipped.`);
+      return [];
+    }
     throw unknownParameter(line, name, specs);
   });
 }

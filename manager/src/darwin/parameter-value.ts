@@ -8,6 +8,8 @@ import { type NamedParameter, nameKey, secondsIn } from "./parameter-name.js";
 export interface TypedParameter extends NamedParameter {
   readonly value: string;
   readonly line: Omit<Line, "text">;
+  /** About a line above it that was skipped. */
+  readonly notice?: string;
 }
 
 /** Darwin's names for our choices. */

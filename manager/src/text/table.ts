@@ -35,7 +35,8 @@ function separatorOf(lines: readonly Line[], { width, isName, isValue }: Expecte
     const rows = sample.map((line) => rowOf(line, separator));
     const most = (test: (cell: string) => boolean): number =>
       Math.min(width, Math.max(0, ...rows.map((row) => count(row, test))));
-    return most(isName) + most(isValue);
+    const fitsExactly = rows.some((row) => row.cells.length === width && row.cells.every(isValue));
+    return most(isName) + most(isValue) + (fitsExactly ? 0.5 : 0);
   });
   return SEPARATORS[scores.indexOf(Math.max(...scores))];
 }
@@ -49,7 +50,17 @@ function flushLeft(rows: readonly Row[]): readonly Row[] {
   return margin > 0 ? rows.map((row) => ({ ...row, cells: row.cells.slice(margin) })) : rows;
 }
 
-function tableIn(lines: readonly Line[], expected: Expected): Table {
+/** NumPy and EPANET write headings as a comment. One that lists the names, and no more, counts. */
+function commentedHeadings(lines: readonly Line[], { width, isName }: Expected): Row | undefined {
+  const comments = lines.flatMap((line) => {
+    const text = /^\s*(?:#|\/\/|;)(.*)/.exec(line.text)?.[1];
+    return text ? SEPARATORS.map((separator) => rowOf({ ...line, text }, separator)) : [];
+  });
+  return comments.findLast(({ cells }) => cells.length === width && cells.every((cell) => isName(cell) && /\p{L}/u.test(cell)));
+}
+
+function tableIn(section: readonly Line[], expected: Expected): Table {
+const lines = section.filter((line) => withoutComment(line.text).trim() !== "");
   const { width, isName, isValue } = expected;
   const separator = separatorOf(lines, expected);
   const all = flushLeft(lines.map((line) => rowOf(line, separator)).filter((row) => row.cells.length > 0));
@@ -74,16 +85,15 @@ function tableIn(lines: readonly Line[], expected: Expected): Table {
   const headings =
     all[named] ??
     above.findLast((row) => count(row, isName) > 0) ??
-    above.findLast((row) => row.cells.length === all[first].cells.length);
+    above.findLast((row) => row.cells.length === all[first].cells.length) ?? commentedHeadings(section.filter((line) => line.number < all[first].number), expected);
+  // Headings may come again, as on a new page.
   const repeated = headings?.cells.join();
   return { headings, rows: all.slice(first).filter((row) => row.cells.join() !== repeated) };
 }
 
 /** The rows of a table under any usual separator, without its title, comments and other sections. */
 export function readTable(text: string, path: string, expected: Expected): Table {
-  const lines = linesOf(text, path)
-    .map((line) => ({ ...line, text: unwrapLine(line.text) }))
-    .filter((line) => withoutComment(line.text).trim() !== "");
+  const lines = linesOf(text, path).map((line) => ({ ...line, text: unwrapLine(line.text) }));
   const tables = sectionsOf(lines)
     .map((section) => tableIn(section.lines, expected))
     .filter(({ rows }) => rows.length > 0);

@@ -1,5 +1,5 @@
 import { withoutComment } from "../../text/cells.js";
-import { excerpt, linesOf } from "../../text/lines.js";
+import { excerpt, linesOf, sectionsOf } from "../../text/lines.js";
 import { jsonResult, partNamed, type Result } from "./output-json.js";
 import { BadResult, numbersIn, valueWords } from "./output-numbers.js";
 
@@ -34,7 +34,16 @@ function labelledResult(text: string, source: string): Result | undefined {
 
 /** The last line of numbers alone, or a column of them if that is all there is. */
 function plainObjectives(text: string, source: string): number[] {
-  const lines = linesOf(text, source)
+  const all = linesOf(text, source);
+  const sections = sectionsOf(all).filter(
+    (section) => section.name && section.lines.some((line) => valueWords(line.text)),
+  );
+  if (new Set(sections.map(({ name }) => name)).size > 1) {
+    throw new BadResult(
+      `${source} has numbers under several [SECTIONS], any of which could be the result. ${FORMS}`,
+    );
+  }
+  const lines = all
     .map((line) => line.text)
     .filter((line) => !/^\s*;/.test(line) && withoutComment(line).trim() !== "");
   const last = lines.findLastIndex(valueWords);
@@ -63,14 +72,19 @@ function plainObjectives(text: string, source: string): number[] {
   );
 }
 
+/** A solver's log often says "objective". Without constraints beside it, that does not outrank later numbers. */
+function numbersAfterLog(text: string, source: string): number[] | undefined {
+  const logged = [...text.matchAll(/\bobjective"?\s*[:=].*/gi)].at(-1);
+  if (!logged || /(?:objectives|equalit(?:y|ies))"?\s*[:=]/i.test(text)) return undefined;
+  const rest = text.slice(logged.index + logged[0].length);
+  return /^[^\]}]*[\]}]/.test(rest) || !rest.split("\n").some(valueWords)
+    ? undefined
+    : plainObjectives(rest, source);
+}
+
 /** Finds the result among whatever else a simulator prints. `source` starts each message. */
 export function parseOutput(text: string, source: string): Result {
-  return (
-    jsonResult(text, source) ??
-    labelledResult(text, source) ?? {
-      objectives: plainObjectives(text, source),
-      inequalities: [],
-      equalities: [],
-    }
-  );
+  const later = numbersAfterLog(text, source);
+  const named = later ? undefined : (jsonResult(text, source) ?? labelledResult(text, source));
+  return named ?? { objectives: later ?? plainObjectives(text, source), inequalities: [], equalities: [] };
 }
