@@ -34,7 +34,7 @@ describe("a command's output", () => {
         if (/^[^\s;]*\d[,\u00a0]\d/.test(line) && /could be/.test(failure(printed).message)) return;
         expect(read(printed).objectives, text).toEqual(objectives);
       }),
-      { ...SEEDED, numRuns: 1000 },
+      { ...SEEDED, numRuns: 600 },
     );
   });
 

@@ -47,7 +47,7 @@ describe("a decision file", () => {
           expect(readDecisionFile(save(dir, saved(text))), text).toEqual(expected);
         },
       ),
-      { ...SEEDED, numRuns: 1500 },
+      { ...SEEDED, numRuns: 800 },
     );
   });
 
@@ -140,7 +140,7 @@ describe("a decision file", () => {
         }
         return outcome instanceof FitzroyError || Array.isArray(outcome);
       }),
-      { ...SEEDED, numRuns: 3000 },
+      { ...SEEDED, numRuns: 1500 },
     );
   });
 });

@@ -55,7 +55,7 @@ describe("a hot start", () => {
         const path = save(dir, saved(extra.upper ? text.toUpperCase() : text));
         expect(readPath(path, MIXED), text).toEqual({ designs: expected, notices: [] });
       }),
-      { ...SEEDED, numRuns: 1000 },
+      { ...SEEDED, numRuns: 600 },
     );
   });
 

@@ -133,6 +133,7 @@ describe("a parameter file", () => {
     ["Population Size 50, Maximum Trials 100", /is a second parameter/],
     ["seed = 5; Max Trials = 100", /is a second parameter/],
     ["Use Elitism yes\nseed 1", /line 1: there is no parameter/],
+    ['Ours\n{"seed":5,"top":3}', /line 2/],
     ["cache =", /has no value/],
     ["Max Trials = 50.000", /could be 50 or 50000/],
     ["Max Trials;50;60", /line 1/],

@@ -34,7 +34,7 @@ function valueIn(rest: string, { kind }: OptionSpec): string {
   const [value, next = ""] = splitOutsideQuotes(text, ";");
   // A second number straight after a semicolon is a second value, which is then refused.
   if (/\S$/.test(value) && isNumber(unquote(next))) return text;
-  return kind === "duration" ? value : value.replace(/(?<=\d"?)[,\t]\s*"?\p{L}{2}.*/u, "");
+  return kind === "duration" ? value : value.replace(/(?<=\d"?)[,\t]\s*"?\p{L}{2}[^\d:=]*$/u, "");
 }
 
 /** The longest known name at the start of the line, and what follows it. */

@@ -56,11 +56,13 @@ function commentedHeadings(lines: readonly Line[], { width, isName }: Expected):
     const text = /^\s*(?:#|\/\/|;)(.*)/.exec(line.text)?.[1];
     return text ? SEPARATORS.map((separator) => rowOf({ ...line, text }, separator)) : [];
   });
-  return comments.findLast(({ cells }) => cells.length === width && cells.every((cell) => isName(cell) && /\p{L}/u.test(cell)));
+  return comments.findLast(
+    ({ cells }) => cells.length === width && cells.every((cell) => isName(cell) && /\p{L}/u.test(cell)),
+  );
 }
 
 function tableIn(section: readonly Line[], expected: Expected): Table {
-const lines = section.filter((line) => withoutComment(line.text).trim() !== "");
+  const lines = section.filter((line) => withoutComment(line.text).trim() !== "");
   const { width, isName, isValue } = expected;
   const separator = separatorOf(lines, expected);
   const all = flushLeft(lines.map((line) => rowOf(line, separator)).filter((row) => row.cells.length > 0));
@@ -85,7 +87,11 @@ const lines = section.filter((line) => withoutComment(line.text).trim() !== "");
   const headings =
     all[named] ??
     above.findLast((row) => count(row, isName) > 0) ??
-    above.findLast((row) => row.cells.length === all[first].cells.length) ?? commentedHeadings(section.filter((line) => line.number < all[first].number), expected);
+    above.findLast((row) => row.cells.length === all[first].cells.length) ??
+    commentedHeadings(
+      section.filter((line) => line.number < all[first].number),
+      expected,
+    );
   // Headings may come again, as on a new page.
   const repeated = headings?.cells.join();
   return { headings, rows: all.slice(first).filter((row) => row.cells.join() !== repeated) };
