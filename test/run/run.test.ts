@@ -74,8 +74,15 @@ test("every kind of variable reaches a TypeScript fitness, and a small space is 
 });
 
 test("a problem with nothing to vary takes one trial", async () => {
-  const result = await runResult(inline("[{ min: 2, max: 2 }]", "return x[0];"), "run f.mjs");
-  expect(result).toMatchObject({ stopReason: "exhausted", trials: 1, solutions: [{ x: [2] }] });
+  const run = start(words("run f.mjs --json"), {
+    cwd: inline("[{ min: 2, max: 2 }, { min: 0, max: 1, step: 5 }]", "return x[0];"),
+  });
+  expect(await resultOf(run)).toMatchObject({
+    stopReason: "exhausted",
+    trials: 1,
+    solutions: [{ x: [2, 0] }],
+  });
+  expect(run.output.stderr).toContain('The step of "x2" is larger than its range');
 });
 
 test.each([

@@ -1,4 +1,5 @@
 import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
+import { createGrid } from "./grid.js";
 
 export type { VariableSpec };
 
@@ -6,6 +7,16 @@ const MOST_GRID_VALUES = 2 ** 50;
 
 export function variableName(spec: VariableSpec, index: number): string {
   return spec.name || `x${index + 1}`;
+}
+
+/** Allowed, but more often a slip than a way to fix a variable. */
+export function neverLeavesMinimum(spec: VariableSpec): boolean {
+  return (
+    "min" in spec &&
+    spec.min < spec.max &&
+    !!spec.step &&
+    createGrid(spec.min, spec.max, spec.step).count === 1
+  );
 }
 
 /** What is wrong with a variable and how to fix it, or undefined. The caller adds where it was declared. */

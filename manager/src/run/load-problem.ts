@@ -9,7 +9,7 @@ import { type PoolOptions, SlotPool } from "../../../worker-sdk/typescript/src/s
 import { describeServer } from "../fleet/server-link.js";
 import { variablesDifference } from "../problem/difference.js";
 import { checkedVariables, limitPassed } from "../problem/problem.js";
-import type { VariableSpec } from "../problem/variable.js";
+import { neverLeavesMinimum, type VariableSpec } from "../problem/variable.js";
 import { fitnessProgram, isModule, locate, type Place } from "./fitness-program.js";
 import type { Settings } from "./options.js";
 
@@ -29,6 +29,16 @@ export function hasDecisionFile({ problem }: Settings): boolean {
 
 /** Reads the variables and starts the local slots. The user's code never runs in the manager's own process. */
 export async function loadProblem(settings: Settings, surroundings: Surroundings): Promise<LoadedProblem> {
+  const problem = await load(settings, surroundings);
+  const stuck = problem.variables.filter(neverLeavesMinimum).map(({ name }) => `"${name}"`);
+  if (stuck.length > 0)
+    surroundings.notify(
+      `The step of ${stuck.slice(0, 5).join(", ")} is larger than its range, so it stays at its minimum.`,
+    );
+  return problem;
+}
+
+async function load(settings: Settings, surroundings: Surroundings): Promise<LoadedProblem> {
   const { problem, connect = [], workers, debug } = settings;
   for (const address of connect) parseAddress(address);
   const decisionPath =
