@@ -1,7 +1,6 @@
 import type { Solution } from "../problem/solution.js";
 import type { Genome } from "../problem/space.js";
-import { Evolution } from "./genetic/evolution.js";
-import { nsga2 } from "./genetic/nsga2.js";
+import { MultiSearch } from "./multi/multi-search.js";
 import { Random } from "./random.js";
 import { makeUnseen, randomGenome } from "./sampling.js";
 import type { Search, SearchContext } from "./search.js";
@@ -44,13 +43,14 @@ export class AutoSearch implements Search {
       this.successor.tell(solutions);
       return;
     }
-    for (const solution of solutions) this.initial.push(solution);
+    for (const solution of solutions) {
+      if (!solution.failed || this.initial.length < this.designSize) this.initial.push(solution);
+    }
     const working = this.initial.find(({ failed }) => !failed);
     if (!working || this.initial.length < this.designSize / 2) return;
     this.successor =
       working.objectives.length > 1
-        ? new Evolution({ ...this.context, hotStart: [] }, nsga2)
+        ? new MultiSearch(this.context, this.initial)
         : createSingleSearch(this.context, this.initial);
-    if (working.objectives.length > 1) this.successor.tell(this.initial);
   }
 }

@@ -22,6 +22,10 @@ export function forEachHit(
   visit: (position: number) => void,
 ): void {
   if (probability <= 0) return;
+  if (probability >= 1) {
+    for (let position = 0; position < length; position++) visit(position);
+    return;
+  }
   const logMiss = Math.log1p(-probability);
   for (let position = -1; ; ) {
     position += 1 + Math.floor(Math.log(1 - random.float()) / logMiss);

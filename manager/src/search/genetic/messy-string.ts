@@ -67,5 +67,6 @@ export function cutAndSplice(
     const isSpliced = i + 1 < pieces.length && random.chance(spliceProbability);
     children.push(isSpliced ? pieces[i].concat(pieces[++i]) : pieces[i]);
   }
-  return children;
+  // The template's own string is empty, and two such parents still have a child.
+  return children.length > 0 ? children : [[]];
 }

@@ -1,0 +1,119 @@
+import type { Solution } from "../../problem/solution.js";
+import type { Genome } from "../../problem/space.js";
+import { Random } from "../random.js";
+import type { Search, SearchContext } from "../search.js";
+import { Breeder } from "./breeder.js";
+import { Expedition } from "./expedition.js";
+import { Front } from "./front.js";
+import { endGoal, kneeGoal, randomGoal } from "./goals.js";
+import type { Offer } from "./offer.js";
+import { Portfolio } from "./portfolio.js";
+
+const WIDTH = { least: 8, most: 32, generations: 50 };
+/** How many candidates an expedition can be counted on for in one generation. */
+const EXPEDITION_WIDTH = 16;
+/** High, because an expedition gains nothing until it has caught up with the front. */
+const EXPLORATION = 0.5;
+
+/**
+ * `auto` for several objectives. Breeding moves the whole front and fills it in. Expeditions go deep at one
+ * point, which is what thin feasible regions, narrow valleys and the front's ends need. Each gets trials in
+ * step with what it gains, and breeding spreads what the expeditions find.
+ */
+export class MultiSearch implements Search {
+  readonly generationSize: number;
+  private readonly random: Random;
+  private readonly front: Front;
+  private readonly breeder: Breeder;
+  private readonly isExpedition: Portfolio<boolean>;
+  private readonly objectiveCount: number;
+  private readonly awaited = new Map<Genome, Offer & { isExpedition: boolean }>();
+  private expeditions: Expedition[] = [];
+  private launched = 0;
+  private told = 0;
+  private nextRescale = 0;
+
+  /** At least one of `initial` did not fail. */
+  constructor(
+    private readonly context: SearchContext,
+    private readonly initial: readonly Solution[],
+  ) {
+    const affordable = Math.round((context.budget ?? Number.POSITIVE_INFINITY) / WIDTH.generations);
+    const sample = initial.filter(({ failed }) => !failed);
+    this.generationSize =
+      context.parameters.population ?? Math.max(WIDTH.least, Math.min(WIDTH.most, affordable));
+    this.objectiveCount = sample[0].objectives.length;
+    this.random = new Random(context.seed);
+    this.front = new Front(sample, this.random);
+    this.breeder = new Breeder(context, this.front, this.random);
+    this.isExpedition = new Portfolio([false, true], EXPLORATION, this.random);
+    this.tell(initial);
+  }
+
+  ask(count = this.generationSize): Genome[] {
+    const genomes: Genome[] = [];
+    while (genomes.length < count) {
+      const fromExpedition = this.wantsExpedition() ? this.expeditionOffer() : undefined;
+      if (!fromExpedition && this.front.isEmpty) break;
+      const offer = fromExpedition ?? this.breeder.offer();
+      this.awaited.set(offer.genome, { ...offer, isExpedition: fromExpedition !== undefined });
+      genomes.push(offer.genome);
+    }
+    return genomes;
+  }
+
+  tell(solutions: readonly Solution[]): void {
+    // Against the front as it was, or the first of a generation would take the credit for all.
+    const gains = solutions.map((solution) => this.front.gain(solution));
+    solutions.forEach((solution, i) => {
+      const offer = this.awaited.get(solution.genome);
+      this.awaited.delete(solution.genome);
+      offer?.learn(solution, gains[i]);
+      if (offer) this.isExpedition.credit(offer.isExpedition, gains[i]);
+      if (!solution.failed) this.breeder.observe(solution);
+      if (solution.violation === 0) this.front.add(solution);
+    });
+    this.told += solutions.length;
+    if (this.told < this.nextRescale) return;
+    this.nextRescale = this.told + Math.min(100, WIDTH.least + this.told / 50);
+    this.front.rescale();
+  }
+
+  /** Breeding goes first, to give the objectives a scale, and because an expedition needs trials to pay off. */
+  private wantsExpedition(): boolean {
+    if (this.front.isEmpty) return true;
+    return this.told >= Math.min(600, 200 + 10 * this.context.dimensions.length) && this.isExpedition.draw();
+  }
+
+  private expeditionOffer(): Offer | undefined {
+    const isLost = this.front.isEmpty;
+    if (!isLost) this.expeditions = this.expeditions.filter(({ isOverdue }) => !isOverdue);
+    for (const expedition of this.expeditions) {
+      const offer = expedition.offer();
+      if (offer) return offer;
+    }
+    if (this.expeditions.length >= (isLost ? 1 : this.generationSize / EXPEDITION_WIDTH)) return undefined;
+    const expedition = this.launch();
+    this.expeditions.push(expedition);
+    return expedition.offer();
+  }
+
+  /** First the knee, then each end, then anywhere. Every other late one starts afresh, to find another basin. */
+  private launch(): Expedition {
+    const { context, front, random, objectiveCount } = this;
+    const turn = this.launched++;
+    const isLate = turn > objectiveCount;
+    const goal = turn === 0 ? kneeGoal(front) : isLate ? randomGoal(front) : endGoal(turn - 1);
+    const isAfresh = front.isEmpty || (isLate && turn % 2 === 0);
+    const length = Math.max(20 * context.dimensions.length, 0.08 * (context.budget ?? 0), 0.1 * this.told);
+    const parameters = front.isEmpty ? context.parameters : {};
+    const own = {
+      ...context,
+      seed: random.below(2 ** 53),
+      parameters,
+      budget: Math.ceil(length),
+      hotStart: [],
+    };
+    return new Expedition(own, goal, isAfresh ? this.initial : this.breeder.reserve);
+  }
+}

@@ -1,0 +1,8 @@
+import type { Solution } from "../../problem/solution.js";
+import type { Genome } from "../../problem/space.js";
+
+/** A candidate, and what to do with its result and with what that gained for the front. */
+export interface Offer {
+  readonly genome: Genome;
+  learn(solution: Solution, gain: number): void;
+}
