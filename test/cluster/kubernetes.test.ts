@@ -53,7 +53,7 @@ function probe(port: number): Promise<string | undefined> {
 }
 
 test("a manager's pod answers probes, fails when evicted, and its successor resumes", async () => {
-  const place = project(1, { slow: "", "fitness.ts": `export { default } from "./fitness.mjs";` });
+  const place = project(1, { slow: "300", "fitness.ts": `export { default } from "./fitness.mjs";` });
   const [volume, port, healthPort] = [folder(), await freePort(), await freePort()];
   const servicePort = Service.spec.ports[0].port;
   const localised = (text: string) =>

@@ -10,7 +10,7 @@ describe.skipIf(lacksNamespaces("A partition"))("three hosts", () => {
     const { hosts, remove } = makeNetwork(3);
     onTestFinished(remove);
     const [home, near, far] = hosts;
-    const place = project(2, { hold: "", slow: "" });
+    const place = project(2, { hold: "", slow: "300" });
     const manager = home.fitzroy(
       ["manager", "fitness.mjs", ...SEARCH, "--json", "--out", "run", "--listen", "0.0.0.0:0"],
       place,

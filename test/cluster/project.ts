@@ -3,9 +3,13 @@ import { delimiter, join } from "node:path";
 import { expect } from "vitest";
 import { BIN, fitzroyJson, folder, until } from "../support/cli.js";
 
-/** Files in its folder steer it. Each slot that evaluates leaves a mark, with its worker and its environment. */
+/**
+ * It waits while there is a file `hold`, and sleeps the milliseconds in a file `slow`.
+ * Each slot that evaluates leaves a mark, with its worker and its environment.
+ */
 const FITNESS = `
 import { existsSync, readdirSync, readFileSync, renameSync, writeFileSync } from "node:fs";
+import { readFile } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
 const marks = () => readdirSync(".").filter((name) => name.startsWith("slot-")).length;
 export default {
@@ -16,7 +20,7 @@ export default {
       renameSync("." + process.pid, "slot-" + process.pid);
     }
     while (marks() < Number(readFileSync("slots", "utf8")) || existsSync("hold")) await sleep(50);
-    if (existsSync("slow")) await sleep(300);
+    if (existsSync("slow")) await sleep(Number(await readFile("slow", "utf8").catch(() => 0)));
     return x.reduce((sum, value, i) => sum + (value - i / 2) ** 2, 0);
   },
 };`;

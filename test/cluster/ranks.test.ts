@@ -92,7 +92,7 @@ test("a rank whose node cannot run the fitness says so, and does not bring the l
 });
 
 test("a signal to every rank ends the launch with one result", async () => {
-  const place = project(2, { slow: "" });
+  const place = project(2, { slow: "300" });
   const ranks = [0, 1].map((index) => rank(index, 2, RUN, place));
   await untilWorking(place.cwd, 2);
   for (const { child } of ranks) child.kill("SIGTERM");

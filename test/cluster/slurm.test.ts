@@ -85,7 +85,7 @@ describe.skipIf(lacksSlurm())("Slurm", () => {
   test("the sbatch example takes in a job array, outlives its time limit, and ends as a local run does", {
     timeout: 240_000,
   }, async () => {
-    const place = project(1, { slow: "" });
+    const place = project(1, { slow: "1000" });
     const example = (name: string) => ["--cpus-per-task=1", join(ROOT, "deploy", "slurm", name)];
     const job = await sbatch([...example("run.sbatch"), "fitness.mjs", ...SEARCH], place);
     const run = join("fitzroy-runs", `job-${job}`);
