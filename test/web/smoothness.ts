@@ -63,8 +63,9 @@ try {
     const { x = 0, y = 0, width = 0, height = 0 } = (await plot.boundingBox()) ?? {};
     const at = (time: number) => [x + width * (0.3 + (0.4 * time) / REPEATS), y + height * 0.6] as const;
     const hover = await cost(REPEATS, (time) => page.mouse.move(...at(time)));
-    await (name === "million" ? page.getByRole("button", { name: "Show design 2" }) : plot).focus();
-    const choose = await cost(REPEATS, () => page.keyboard.press(name === "million" ? "Enter" : "PageUp"));
+    const isFront = name !== "million";
+    await plot.focus();
+    const choose = isFront ? await cost(REPEATS, () => page.keyboard.press("PageUp")) : "-";
     await page.getByRole("button", { name: "x2", exact: true }).focus();
     const sort = await cost(REPEATS, () => page.keyboard.press("Enter"));
     table[name] = {

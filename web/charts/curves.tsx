@@ -21,9 +21,16 @@ function valueAt({ trials, values }: Curve, trial: number | undefined): number |
   return trial > (trials.at(-1) ?? 0) ? undefined : values[trials.findLastIndex((each) => each <= trial)];
 }
 
+function logTicks(min: number, max: number): number[] {
+  const decades = Array.from({ length: Math.floor(Math.log10(max)) + 1 }, (_, power) => 10 ** power);
+  const steps = max / min > 1e4 ? [1] : max / min > 10 ? [1, 2, 5] : [1, 1.5, 2, 3, 4, 5, 7];
+  return decades
+    .flatMap((decade) => steps.map((step) => step * decade))
+    .filter((tick) => tick >= min && tick <= max);
+}
+
 function optionsOf(curves: Curve[], isLog: boolean, onHover: (trial?: number) => void) {
   const right = curves.find(({ onRight }) => onRight);
-  const isWhole = (tick: number) => Number.isInteger(isLog ? Math.log10(tick) : tick);
   const trials: uPlot.Scale = isLog
     ? { distr: 3, range: (_plot, min, max) => [Math.max(1, min), Math.max(max, min + 1)] }
     : { range: (plot, min, max) => [min === plot.data[0][0] ? 0 : min, Math.max(max, min + 1)] };
@@ -31,7 +38,10 @@ function optionsOf(curves: Curve[], isLog: boolean, onHover: (trial?: number) =>
     padding: [10, right ? 0 : 28, 0, 0] as uPlot.Padding,
     scales: { x: { time: false, ...trials }, y: { range: padded }, right: { range: padded } },
     axes: [
-      axis("x", { filter: (_plot, ticks) => ticks.map((tick) => (isWhole(tick) ? tick : null)) }),
+      axis("x", {
+        filter: (_plot, ticks) => ticks.map((tick) => (Number.isInteger(tick) ? tick : null)),
+        ...(isLog && { splits: (_plot, _axis, min, max) => logTicks(min, max) }),
+      }),
       axis("y"),
       ...(right
         ? [axis("y", { scale: "right", side: 1, stroke: colour(right.colour), grid: { show: false } })]

@@ -3,8 +3,13 @@ import type { Curve } from "../charts/curves.js";
 
 type Points = Pick<Curve, "trials" | "values">;
 
+/** A fitness may give a huge number for a design that it cannot judge, which would flatten the rest of the curve. */
+const STAND_IN = 1e20;
+
 function pointsOf(curve: readonly CurvePoint[], read: (point: CurvePoint) => number): Points {
-  return { trials: curve.map(({ trials }) => trials), values: curve.map(read) };
+  const real = curve.filter((point) => Math.abs(read(point)) < STAND_IN);
+  const shown = real.length > 0 ? real : curve;
+  return { trials: shown.map(({ trials }) => trials), values: shown.map(read) };
 }
 
 /** An infeasible design's objective says nothing, so this begins with the first feasible one. */
