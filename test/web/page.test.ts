@@ -128,7 +128,7 @@ describe.skipIf(lacksBrowser)("the page", { timeout: 300_000 }, () => {
     await until(async () => (await bluePixels(plot.locator("canvas"))) > 50, "the points");
     await tabTo(page, plot);
     await keyboard.press("End");
-    await shows(design, `Design ${solutions.length}`);
+    await shows(design, `Design ${solutions.length.toLocaleString("en")}`);
     await shows(design, String(Number(solutions.at(-1).x[0].toPrecision(7))));
 
     const { x = 0, y = 0 } = (await page.locator(".ring.chosen").boundingBox()) ?? {};
@@ -142,6 +142,6 @@ describe.skipIf(lacksBrowser)("the page", { timeout: 300_000 }, () => {
     const table = page.getByRole("table", { name: "Solutions" });
     await tabTo(page, button(table, "f2"));
     await keyboard.press("Enter");
-    await shows(table.locator("tbody tr:first-child td:first-child"), String(solutions.length));
+    await shows(table.locator("tbody tr:first-child td:first-child"), solutions.length.toLocaleString("en"));
   });
 });
