@@ -31,12 +31,13 @@ for (const runtime of RUNTIMES) {
       expect(solutions[0]).toMatchObject(OPTIMUM);
     });
 
-    test.runIf(runtime === "dotnet")("finds ZDT6's front from a .NET 4.0 DLL", async () => {
-      const args = ["run", "Decision.txt", "--max-trials", "8000", "--seed", "1"];
-      const { solutions } = await fitzroyJson(args, { cwd: await example("darwin-zdt6"), env });
-      const front: number[][] = solutions.map(({ objectives }: { objectives: number[] }) => objectives);
-      expect(front.filter(([f1, f2]) => Math.abs(f2 - (1 - f1 * f1)) < 1e-9).length).toBeGreaterThan(20);
-    });
+    if (runtime === "dotnet")
+      test("finds ZDT6's front from a .NET 4.0 DLL", async () => {
+        const args = ["run", "Decision.txt", "--max-trials", "8000", "--seed", "1"];
+        const { solutions } = await fitzroyJson(args, { cwd: await example("darwin-zdt6"), env });
+        const front: number[][] = solutions.map(({ objectives }: { objectives: number[] }) => objectives);
+        expect(front.filter(([f1, f2]) => Math.abs(f2 - (1 - f1 * f1)) < 1e-9).length).toBeGreaterThan(20);
+      });
 
     test("gives each slot a rank, a private copy and the final call", async () => {
       const cwd = await project("10 109 1", { dllPath: String.raw`C:\Old\plant.dll` });

@@ -54,11 +54,12 @@ for (const runtime of RUNTIMES) {
       expect((await server.evaluate([[1, 3]]))[0].failure?.message).toContain("Units");
     });
 
-    test.runIf(runtime === "dotnet")("says what to do about a native DLL for Windows", async () => {
-      const server = await serve(await darwinHost(runtime, await plant({}, { "SOLVER.DLL": "MZ" })));
-      const [{ failure }] = await server.evaluate([[1, 3]]);
-      expect(failure?.message).toMatch(/SOLVER\.DLL loads only on Windows.* as libsolver\./);
-    });
+    if (runtime === "dotnet")
+      test("says what to do about a native DLL for Windows", async () => {
+        const server = await serve(await darwinHost(runtime, await plant({}, { "SOLVER.DLL": "MZ" })));
+        const [{ failure }] = await server.evaluate([[1, 3]]);
+        expect(failure?.message).toMatch(/SOLVER\.DLL loads only on Windows.* as libsolver\./);
+      });
 
     test("may take a list by reference, and is disposed", async () => {
       const server = await servePlant(runtime, "Disposable");
