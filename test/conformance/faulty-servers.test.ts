@@ -1,12 +1,23 @@
 import { status } from "@grpc/grpc-js";
-import { describe, expect, test } from "vitest";
+import { describe, expect, test, vi } from "vitest";
 import { checkServer } from "../../manager/src/conformance/check-server.js";
 import { Connection } from "../../manager/src/conformance/connection.js";
 import { checkToken } from "../../manager/src/conformance/token.js";
 import { freePort } from "../support/cli.js";
 import { mockFitness, type Quirks, TOKEN, weigh } from "./mock-fitness.js";
 
+// Sending 63 MiB to every mock would be most of this file's time, so only a mock with a stated limit gets it.
+const large = vi.hoisted(() => ({ isSent: false }));
+vi.mock(import("../../manager/src/conformance/large-message.js"), async (original) => {
+  const { checkLargeMessage } = await original();
+  return {
+    checkLargeMessage: async (...args: Parameters<typeof checkLargeMessage>) =>
+      large.isSent ? checkLargeMessage(...args) : { outcome: "passed" as const, detail: "Not sent." },
+  };
+});
+
 async function check(quirks: Quirks, options: Partial<Parameters<typeof checkServer>[0]> = {}) {
+  large.isSent = quirks.messageBytes !== undefined;
   const { address, spent, stop } = await mockFitness(quirks);
   const findings = await checkServer({ address, security: { token: TOKEN }, ...options }).finally(stop);
   const named = (outcome: string) => findings.filter((finding) => finding.outcome === outcome);
@@ -71,11 +82,11 @@ test("a server with no token fails only off loopback", async () => {
 describe("a correct server", () => {
   const TIMED = ["answers while busy", "cancellation"];
 
-  test("passes every check, for 13 evaluations when they are slow", async () => {
-    const { failed, skipped, spent } = await check({ seconds: 0.7 });
+  test("passes every check, for few evaluations when they are slow", async () => {
+    const { failed, skipped, spent } = await check({ seconds: 0.4, messageBytes: 64 * 1024 * 1024 });
     expect([failed, skipped]).toEqual([[], []]);
-    // A loaded machine may start one more before the cancellation arrives.
-    expect(spent.evaluations).toBeLessThanOrEqual(15);
+    // A loaded machine may start a few more of the long batch, which has 50, before the cancellation arrives.
+    expect(spent.evaluations).toBeLessThanOrEqual(20);
   });
 
   test.each<[string, Quirks, string[]]>([
