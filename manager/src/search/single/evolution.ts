@@ -37,7 +37,7 @@ export class Evolution implements Method {
 
   constructor(
     private readonly ledger: Ledger,
-    private readonly population: number,
+    readonly population: number,
     start: Genome,
     deviation: number,
   ) {
@@ -92,33 +92,32 @@ export class Evolution implements Method {
     if (this.samples.push(sample) < this.population) return;
     const ranked = this.penalty.rank(this.samples);
     this.samples = [];
+    const dimensionOf = (i: number): Dimension => this.ledger.dimensions[this.numeric[i]];
     this.gaussian.update(
       ranked.map(({ point }) => point),
-      (mean, i) => {
-        const dimension = this.ledger.dimensions[this.numeric[i]];
-        if (dimension.kind === "continuous") return mean;
-        const inset = 0.5 / dimension.count;
-        return clamp(mean, inset, 1 - inset);
-      },
+      (mean, i) => (dimensionOf(i).kind === "continuous" ? mean : clamp(mean, 0, 1)),
     );
+    for (let i = 0; i < this.numeric.length; i++) this.keepMargin(dimensionOf(i), i);
     this.learnOdds(ranked);
-    const { dimensions } = this.ledger;
-    this.numeric.forEach((gene, i) => {
-      this.keepMargin(dimensions[gene], i);
-    });
-    const patience = 30 + (10 * dimensions.length) / this.population;
-    const collapsed =
-      this.numeric.length > 0 && this.gaussian.deviations.every((deviation) => deviation < 1e-11);
-    this.history.push(ranked[this.population >> 2].solution);
-    const then = this.history.length > patience ? this.history.shift() : undefined;
-    const drifting =
-      then && this.penalty.merit(ranked[this.population >> 2].solution) >= this.penalty.merit(then);
-    if ((++this.stalled > patience && drifting) || collapsed) this.finished = true;
+    this.finished ||= this.isSpent(ranked.map(({ solution }) => solution));
+  }
+
+  /** Whether the run has stalled, collapsed, or settled in a basin that cannot beat the best design. */
+  private isSpent(ranked: readonly Solution[]): boolean {
+    const { ledger, penalty, population, history } = this;
+    const patience = (this.isNarrow() ? 10 : 40) + (10 * ledger.dimensions.length) / population;
+    const typical = ranked[population >> 2];
+    const then = history.push(typical) > patience ? history.shift() : undefined;
+    if (++this.stalled > patience && then && penalty.merit(typical) >= penalty.merit(then)) return true;
+    if (this.numeric.length === 0) return false;
+    const widest = this.gaussian.deviations.reduce((most, deviation) => Math.max(most, deviation));
+    const [top, middle] = [ranked[0], ranked[population >> 1]].map((solution) => penalty.merit(solution));
+    return widest < 1e-11 || (widest < 0.02 && !ledger.couldBeBest(top - 100 * (middle - top)));
   }
 
   /** Keeps a discrete variable able to reach its next value (after Hamano et al. 2022). */
   private keepMargin(dimension: Dimension, i: number): void {
-    const { mean, deviations } = this.gaussian;
+    const { deviations } = this.gaussian;
     deviations[i] = clamp(deviations[i], 1e-15, 0.5);
     if (dimension.kind === "continuous") return;
     const cell = 1 / dimension.count;
@@ -127,6 +126,16 @@ export class Evolution implements Method {
       deviations[i],
       (0.5 * cell) / Math.sqrt(1.5 * Math.log(this.numeric.length + 2)),
     );
+  }
+
+  /** Whether nearly every variable is discrete and down to its nearest values. */
+  private isNarrow(): boolean {
+    const { dimensions } = this.ledger;
+    const wide = this.numeric.filter((gene, i) => {
+      const dimension = dimensions[gene];
+      return dimension.kind === "continuous" || this.gaussian.deviations[i] * dimension.count > 0.5;
+    });
+    return wide.length <= dimensions.length / 4;
   }
 
   private learnOdds(ranked: readonly Sample[]): void {

@@ -2,7 +2,7 @@ import type { Random } from "../random.js";
 import { addOuter, addScaled, cholesky, dot, identity, multiplyLower, solveLower } from "./linear-algebra.js";
 
 /** Beyond this many variables, correlations take too long to learn and to use. */
-const MOST_CORRELATED = 100;
+export const MOST_CORRELATED = 100;
 
 /** Weights by rank: the better half sum to 1, the worse half to -1. */
 export function rankWeights(population: number): number[] {
@@ -64,12 +64,14 @@ export class Gaussian {
       for (let i = 0; i < size; i++) step[i] *= shrink;
       return step;
     });
+    // With many variables the usual rates are too timid for any budget a simulator allows.
+    const haste = this.factor ? 1 : 1.5;
     const shift = new Float64Array(size);
     for (let rank = 0; weights[rank] > 0; rank++) addScaled(shift, weights[rank], steps[rank]);
     for (let i = 0; i < size; i++) {
-      const moved = confine(mean[i] + deviations[i] * shift[i], i);
+      const moved = confine(mean[i] + haste * deviations[i] * shift[i], i);
       // Pushing at a bound is not progress, and must not lengthen the steps.
-      shift[i] = (moved - mean[i]) / deviations[i];
+      shift[i] = (moved - mean[i]) / deviations[i] / haste;
       mean[i] = moved;
     }
 
@@ -112,7 +114,7 @@ export class Gaussian {
     });
     for (let i = 0; i < size; i++) {
       const total = rates.rank * change[i] + rates.path * (shapePath[i] ** 2 - 1);
-      deviations[i] *= growth * Math.exp(Math.min(1, total / (2 * this.damping)));
+      deviations[i] *= growth * Math.exp(Math.min(1, ((this.factor ? 1 : 2) * total) / (2 * this.damping)));
     }
   }
 

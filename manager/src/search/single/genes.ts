@@ -1,5 +1,7 @@
 import type { Dimension, Genome } from "../../problem/space.js";
-import type { Random } from "../random.js";
+
+/** A grid this fine is as good as continuous. */
+const FINE_GRID = 100;
 
 export function lowest(dimension: Dimension): number {
   return dimension.kind === "continuous" ? dimension.min : 0;
@@ -27,15 +29,35 @@ export function positionOf(dimension: Dimension, gene: number): number {
   return (gene - dimension.min) / (dimension.max - dimension.min);
 }
 
-export function randomGenome(dimensions: readonly Dimension[], random: Random): number[] {
-  return dimensions.map((dimension) => geneAt(dimension, random.float()));
-}
-
 export function indicesOf(
   dimensions: readonly Dimension[],
   test: (dimension: Dimension) => boolean,
 ): number[] {
   return dimensions.flatMap((dimension, index) => (test(dimension) ? [index] : []));
+}
+
+export function isSmooth(dimension: Dimension): boolean {
+  return dimension.kind === "continuous" || (dimension.kind === "ordered" && dimension.count >= FINE_GRID);
+}
+
+/** A short ordered list, such as a catalogue of sizes. */
+export function isGraded(dimension: Dimension): boolean {
+  return dimension.kind === "ordered" && dimension.count > 2 && !isSmooth(dimension);
+}
+
+/** The share of each kind of variable. Nominal ones are choices and switches. */
+export interface Mix {
+  readonly smooth: number;
+  readonly graded: number;
+  readonly nominal: number;
+  readonly mostlyGraded: boolean;
+}
+
+export function mixOf(dimensions: readonly Dimension[]): Mix {
+  const [smooth, graded] = [isSmooth, isGraded].map(
+    (test) => dimensions.filter(test).length / dimensions.length,
+  );
+  return { smooth, graded, nominal: Math.max(0, 1 - smooth - graded), mostlyGraded: graded > 0.6 };
 }
 
 const double = new Float64Array(1);

@@ -57,3 +57,23 @@ export function solveLower(factor: Float64Array, v: Float64Array): Float64Array 
   }
   return v;
 }
+
+/** Replaces v with L⁻ᵀ·v. */
+export function solveUpper(factor: Float64Array, v: Float64Array): Float64Array {
+  for (let i = v.length - 1; i >= 0; i--) {
+    v[i] /= factor[i * v.length + i];
+    for (let j = 0, at = i * v.length; j < i; j++, at++) v[j] -= factor[at] * v[i];
+  }
+  return v;
+}
+
+export function multiplySymmetric(matrix: Float64Array, v: Float64Array): Float64Array {
+  const size = v.length;
+  return v.map((_, i) =>
+    v.reduce((sum, each, j) => sum + matrix[Math.max(i, j) * size + Math.min(i, j)] * each, 0),
+  );
+}
+
+export function norm(v: Float64Array): number {
+  return Math.sqrt(dot(v, v));
+}

@@ -1,6 +1,9 @@
 import type { Solution } from "../../problem/solution.js";
 import type { Genome } from "../../problem/space.js";
 
+/** The fewest candidates in a generation, so that parallel workers are fed. */
+export const LEAST_WIDTH = 8;
+
 /** A candidate, and what to do with its result. */
 export interface Proposal {
   readonly genome: Genome;
@@ -15,6 +18,4 @@ export interface Method {
    */
   propose(pressed: boolean): Proposal | undefined;
   readonly finished: boolean;
-  /** The best solution of this attempt. */
-  readonly best: Solution | undefined;
 }

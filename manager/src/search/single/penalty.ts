@@ -4,7 +4,7 @@ import { clamp } from "./genes.js";
 import type { Ledger } from "./ledger.js";
 import { spreadOf } from "./statistics.js";
 
-const FEASIBLE_SHARE = 0.15;
+const FEASIBLE_SHARE = 0.1;
 const RATE = 0.3;
 
 /**
@@ -13,14 +13,10 @@ const RATE = 0.3;
  */
 export class Penalty {
   private level = 0;
+  private drift = 0;
   private weights: number[] = [];
 
   constructor(private readonly ledger: Ledger) {}
-
-  /** What missing a constraint by one unit adds to the objective. */
-  price(constraint: number): number {
-    return (this.level * (this.weights[constraint] ?? 1)) / (this.ledger.scales[constraint] || 1);
-  }
 
   merit(solution: Solution): number {
     return solution.failed
@@ -49,6 +45,30 @@ export class Penalty {
     const parents = ranked.slice(0, Math.min(sound.length, ranked.length >> 1));
     if (breaches.length > 0 && parents.length > 0) this.adapt(parents.map((each) => each.solution));
     return ranked;
+  }
+
+  /** Gives the prices a first, steep value from two designs that differ in how far they miss. */
+  prime(a: Solution, b: Solution): void {
+    if (this.level > 0) return;
+    const breach = Math.abs(this.breach(a) - this.breach(b));
+    const gain = Math.abs(a.objectives[0] - b.objectives[0]) || Math.abs(a.objectives[0]) * 1e-3 || 1;
+    if (breach > 0) this.level = (30 * gain) / breach;
+  }
+
+  /** Adapts the prices to one moving design, so that it is feasible part of the time. */
+  follow(current: Solution): void {
+    const rate = Math.min(0.02, 0.3 / this.ledger.dimensions.length);
+    const change = current.violation > 0 ? rate : -rate;
+    if (Math.abs(this.drift + change) > 14) return;
+    this.drift += change;
+    this.level *= Math.exp(change);
+  }
+
+  /** An independent copy, with every price multiplied. */
+  scaled(factor: number): Penalty {
+    const copy = new Penalty(this.ledger);
+    [copy.level, copy.weights] = [this.level * factor, this.weights];
+    return copy;
   }
 
   private breach(solution: Solution): number {

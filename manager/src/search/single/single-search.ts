@@ -1,13 +1,13 @@
 import type { Solution } from "../../problem/solution.js";
 import type { Genome } from "../../problem/space.js";
+import { randomGenome } from "../sampling.js";
 import type { Search, SearchContext } from "../search.js";
-import { Evolution } from "./evolution.js";
-import { randomGenome } from "./genes.js";
 import { Ledger } from "./ledger.js";
-import type { Proposal } from "./method.js";
+import { LEAST_WIDTH, type Proposal } from "./method.js";
+import { Portfolio } from "./portfolio.js";
 import { Unseen } from "./unseen.js";
 
-const LEAST_WIDTH = 8;
+const ASYNC_GENERATION = 32;
 
 /** `auto` for one objective, given the results of the initial design that are back so far. */
 export function createSingleSearch(context: SearchContext, initial: readonly Solution[]): Search {
@@ -15,14 +15,10 @@ export function createSingleSearch(context: SearchContext, initial: readonly Sol
   const unseen = new Unseen(ledger);
   const awaited = new Map<Genome, Proposal>();
   const { dimensions, parameters } = context;
-  const population = Math.max(12, Math.round((context.budget ?? 200 * dimensions.length) / 400));
-  const restart = (start: Genome = randomGenome(dimensions, ledger.random)): Evolution =>
-    new Evolution(ledger, population, start, 0.3);
-  let method = restart(ledger.best?.genome);
+  const portfolio = new Portfolio(ledger, context.budget, context.hotStart.length > 0);
 
   function next(pressed: boolean): Genome | undefined {
-    if (method.finished) method = restart();
-    const proposal = method.propose(pressed);
+    const proposal = portfolio.propose(pressed);
     const genome = proposal?.genome ?? (pressed ? unseen.find() : undefined);
     if (genome) ledger.reserve(genome);
     if (proposal) awaited.set(proposal.genome, proposal);
@@ -30,8 +26,11 @@ export function createSingleSearch(context: SearchContext, initial: readonly Sol
   }
 
   return {
-    generationSize: parameters.population ?? population,
+    generationSize: parameters.population ?? ASYNC_GENERATION,
     ask(count = parameters.population) {
+      // Results that come back one by one are half as stale as a whole generation told at once.
+      if (count)
+        ledger.width = Math.max(ledger.width, (ledger.outstanding + count) * (context.async ? 0.5 : 1));
       const genomes: Genome[] = [];
       while (genomes.length !== count) {
         const genome = next(genomes.length < (count ?? LEAST_WIDTH));

@@ -1,5 +1,6 @@
 import type { Genome } from "../../problem/space.js";
-import { highest, randomGenome } from "./genes.js";
+import { randomGenome } from "../sampling.js";
+import { highest } from "./genes.js";
 import type { Ledger } from "./ledger.js";
 
 /** Finds candidates that no one has asked for, down to the last one of a small space. */

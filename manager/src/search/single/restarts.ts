@@ -1,0 +1,51 @@
+import { Evolution } from "./evolution.js";
+import { MOST_CORRELATED } from "./gaussian.js";
+import { geneAt, type Mix } from "./genes.js";
+import type { Ledger } from "./ledger.js";
+import { LEAST_WIDTH } from "./method.js";
+
+/** The runs of the evolution strategy, each with a population that lets it converge in the trials left. */
+export class Restarts {
+  /** About how many a run takes to converge. */
+  readonly generations: number;
+  readonly leastPopulation: number;
+  private runs = 0;
+  private run: Evolution | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly mix: Mix,
+  ) {
+    const size = ledger.dimensions.length;
+    this.generations = Math.round((size > MOST_CORRELATED ? 18 : 14) * Math.sqrt(size) * (1 + mix.smooth));
+    this.leastPopulation = Math.max(LEAST_WIDTH, Math.round(4 + 3 * Math.log(size)));
+  }
+
+  /** The unfinished run, or else a new one that should fit in `trials`. */
+  current(trials: number): Evolution {
+    if (this.run && !this.run.finished) return this.run;
+    const { best, dimensions, random, width } = this.ledger;
+    const run = this.runs++;
+    const population = Math.round(
+      Math.max(this.leastPopulation, width, this.population(run, trials / this.generations)),
+    );
+    const warm = best && (run === 0 || run % 3 === 2);
+    const start = warm
+      ? best.genome
+      : dimensions.map((dimension) => geneAt(dimension, 0.25 + 0.5 * random.float()));
+    this.run = new Evolution(this.ledger, population, start, warm && run > 0 ? 0.2 : 0.3);
+    return this.run;
+  }
+
+  /** A quick run first, then larger ones. One that would leave too little for the next takes it all. */
+  private population(run: number, affordable: number): number {
+    const size = this.ledger.dimensions.length;
+    if (!this.mix.mostlyGraded) {
+      const wanted = this.leastPopulation * 3 ** (run % 5);
+      return run > 0 && affordable < 2.5 * wanted ? affordable : wanted;
+    }
+    const wanted = Math.max(this.leastPopulation, 1.2 * size) * (1 + (Math.floor(run / 4) % 3));
+    if (affordable < 1.5 * wanted) return affordable;
+    return run === 0 ? this.leastPopulation : wanted;
+  }
+}

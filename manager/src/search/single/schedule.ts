@@ -1,0 +1,149 @@
+import type { Solution } from "../../problem/solution.js";
+import { Annealing } from "./annealing.js";
+import type { Evolution } from "./evolution.js";
+import { Flood } from "./flood.js";
+import { type Mix, mixOf } from "./genes.js";
+import type { Ledger } from "./ledger.js";
+import { LEAST_WIDTH, type Method } from "./method.js";
+import { Penalty } from "./penalty.js";
+import { Polisher } from "./polish.js";
+import { Restarts } from "./restarts.js";
+import { Routine, type Steps } from "./routine.js";
+
+/** A method, and the most trials it may have before the next takes over. */
+export interface Turn {
+  readonly method: Method;
+  readonly trials: number;
+}
+type Turns = Generator<Turn, void, void>;
+
+/** A local method. It gets `share` × `credit` trials for each one that the evolution strategy had. */
+interface Arm {
+  readonly share: number;
+  credit: number;
+  run(trials: number): Turns;
+}
+
+const HEATS = [0.3, 1, 2];
+
+/** The order in which the methods take turns, from the kinds of variables and from who has been gaining. */
+export class Schedule {
+  private readonly mix: Mix;
+  private readonly polisher: Polisher;
+  private readonly restarts: Restarts;
+  private readonly arms: Arm[];
+  private penalty: Penalty;
+  private anneals = 0;
+  /** Where the last evolution ended, until it has been annealed. */
+  private fresh: Solution | undefined;
+
+  constructor(
+    private readonly ledger: Ledger,
+    private readonly budget: number | undefined,
+  ) {
+    this.mix = mixOf(ledger.dimensions);
+    this.polisher = new Polisher(ledger);
+    this.restarts = new Restarts(ledger, this.mix);
+    this.penalty = new Penalty(ledger);
+    const flood = new Flood(ledger, this.penalty);
+    const { smooth, graded, nominal } = this.mix;
+    const size = ledger.dimensions.length;
+    const arm = (share: number, run: Arm["run"]): Arm => ({ share, credit: 1, run });
+    this.arms = [
+      arm(smooth > 0 ? 0.2 + 0.4 * smooth : 0, (trials) =>
+        this.routine(this.polisher.hop(ledger.trials + trials)),
+      ),
+      arm(3 * nominal + 0.8 * smooth + graded * Math.min(0.4, 12 / size + 0.05), (trials) =>
+        this.anneal(trials),
+      ),
+      arm(smooth > 0 ? 0 : Math.min(1, 10 / size), (trials) =>
+        this.turn(flood.resume(this.penalty.scaled(0.6)), trials),
+      ),
+    ].filter(({ share }) => share > 0);
+  }
+
+  /** The run of the evolution strategy that is under way, or next. */
+  get evolution(): Evolution {
+    const others = this.arms.reduce((sum, { share, credit }) => sum + share * credit, 0);
+    return this.restarts.current((0.9 * this.remaining) / (1 + others / 2));
+  }
+
+  /** Never ends. */
+  *turns(hotStarted: boolean): Turns {
+    const { ledger, mix, restarts } = this;
+    const leastEffort = Math.max(100, 30 * ledger.dimensions.length);
+    if (hotStarted || !mix.mostlyGraded) {
+      yield* this.polish(ledger.best, this.remaining * (mix.smooth > 0.5 ? 0.8 : 0.3));
+      yield* this.searchLocally(leastEffort);
+    }
+    for (let round = 0; ; round++) {
+      const before = ledger.trials;
+      const tooLate =
+        round > 0 &&
+        mix.mostlyGraded &&
+        this.remaining < 0.6 * restarts.leastPopulation * restarts.generations;
+      if (!tooLate) yield* this.evolve();
+      yield* this.searchLocally(Math.max(ledger.trials - before, leastEffort / 2));
+    }
+  }
+
+  /** The trials to plan for: what is left of the budget or, without one, a multiple of those spent. */
+  private get remaining(): number {
+    const { budget = 0, ledger, restarts } = this;
+    if (ledger.trials < budget) return budget - ledger.trials;
+    return Math.max(2 * ledger.trials, 4 * restarts.leastPopulation * restarts.generations);
+  }
+
+  private *evolve(): Turns {
+    const { evolution, ledger } = this;
+    const before = ledger.trials;
+    yield* this.turn(
+      evolution,
+      Math.min(0.93 * this.remaining, 1.5 * evolution.population * this.restarts.generations),
+    );
+    if (evolution.best?.violation === 0) this.penalty = evolution.penalty;
+    if (this.mix.mostlyGraded) [evolution.finished, this.fresh] = [true, evolution.best];
+    yield* this.polish(evolution.best, (ledger.trials - before) / 4);
+  }
+
+  private *searchLocally(effort: number): Turns {
+    for (const arm of this.arms) {
+      for (let repeats = this.mix.mostlyGraded ? 1 : 4; repeats > 0; repeats--) {
+        const rival = this.ledger.best;
+        yield* arm.run(Math.min(arm.credit * arm.share * effort, 0.8 * this.remaining));
+        const gained = this.ledger.hasGainedOn(rival);
+        arm.credit = gained ? Math.min(2, Math.max(1, 1.4 * arm.credit)) : Math.max(0.3, 0.7 * arm.credit);
+        if (!gained) break;
+      }
+    }
+  }
+
+  private *anneal(total: number): Turns {
+    const { ledger } = this;
+    const size = ledger.dimensions.length;
+    const pieces = Math.ceil(total / (150 * size * (1 + this.anneals / 6)));
+    const trials = total / pieces;
+    for (let piece = 0; piece < pieces && ledger.best; piece++) {
+      const start = (this.remaining > 2 * total && this.fresh) || ledger.best;
+      this.fresh = undefined;
+      // A short run has no time to cool.
+      const heat =
+        HEATS[this.anneals++ % HEATS.length] * (1 - this.mix.smooth) * Math.min(1, trials / (50 * size));
+      const annealing = new Annealing(ledger, this.penalty.scaled(1), start, { trials, heat });
+      yield* this.turn(annealing, trials);
+      yield* this.polish(annealing.best, trials);
+    }
+  }
+
+  private polish(start: Solution | undefined, trials: number): Turns {
+    return this.routine(this.polisher.polish(start, this.ledger.trials + trials));
+  }
+
+  private routine(steps: Steps): Turns {
+    return this.turn(new Routine(this.ledger, steps), Number.POSITIVE_INFINITY);
+  }
+
+  private *turn(method: Method, trials: number): Turns {
+    yield { method, trials: Math.max(LEAST_WIDTH, trials) };
+  }
+}
