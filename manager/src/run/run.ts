@@ -17,7 +17,7 @@ import { Pace } from "./pace.js";
 import { Recorder } from "./recorder.js";
 import { SearchLoop } from "./search-loop.js";
 import { declaredShape } from "./settle-shape.js";
-import { outcomeOf, progressOf, type RunView } from "./snapshot.js";
+import { idleSlotsNotice, outcomeOf, progressOf, type RunView } from "./snapshot.js";
 import { Staffing } from "./staffing.js";
 import type { StopReason } from "./stopping.js";
 import { Trials } from "./trials.js";
@@ -113,7 +113,7 @@ export class Run implements RunView {
       step: (step) => this.recorder.step(step),
       restart: (restart) => this.recorder.restart(restart),
       capacity: () => this.fleet,
-      waiting: (generationSize) => this.onWaiting(generationSize),
+      waiting: () => this.onWaiting(),
       notify,
     });
     this.admission = new Admission(
@@ -253,20 +253,12 @@ export class Run implements RunView {
     this.recorder.noteManifestChanged();
   }
 
-  private onWaiting(generationSize: number | undefined): void {
+  private onWaiting(): void {
     if (this.phase === "replaying") this.goLive();
-    if (
-      this.saidTooWide ||
-      generationSize === undefined ||
-      this.fleet.slots <= generationSize ||
-      this.loop.generations === 0
-    )
-      return;
+    const notice = !this.saidTooWide && idleSlotsNotice(this);
+    if (!notice) return;
     this.saidTooWide = true;
-    this.hooks.notify(
-      `There are ${this.fleet.slots} slots, but a generation has only ${counted(generationSize, "candidate")}, so some are idle. ` +
-        `--population ${this.fleet.slots} or --async would feed them all.`,
-    );
+    this.hooks.notify(notice);
   }
 
   private goLive(): void {

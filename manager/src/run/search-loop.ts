@@ -17,8 +17,8 @@ export interface LoopEvents {
   restart(restart: Restart): void;
   /** The slots there are, and how many candidates would give each a full batch. */
   capacity(): { slots: number; appetite: number };
-  /** The loop is about to wait for evaluations, after asking for a generation of this size if it is synchronous. */
-  waiting(generationSize?: number): void;
+  /** The loop is about to wait for evaluations. */
+  waiting(): void;
   notify(line: string): void;
 }
 
@@ -147,7 +147,7 @@ export class SearchLoop {
         if (trial === "spent") break;
         numbers.push(trial);
       }
-      if (!(await this.evaluated(genomes.length))) return this.halted as StopReason;
+      if (!(await this.evaluated())) return this.halted as StopReason;
       // A cut generation is not told, so a run resumed with a larger limit asks what a longer run would have.
       if (numbers.length < genomes.length) return "max-trials";
       search.tell(genomes.map((genome, i) => trials.solution(numbers[i], genome)));
@@ -205,19 +205,19 @@ export class SearchLoop {
     });
   }
 
-  private evaluated(generationSize?: number): Promise<boolean> {
-    return this.until(() => this.trials.pending.size === 0, generationSize);
+  private evaluated(): Promise<boolean> {
+    return this.until(() => this.trials.pending.size === 0);
   }
 
   /** Sends what has been requested, and waits. False when the run was halted first. */
-  private async until(condition: () => boolean, generationSize?: number): Promise<boolean> {
+  private async until(condition: () => boolean): Promise<boolean> {
     this.trials.send();
     if (performance.now() - this.turnStarted > LONGEST_TURN_MS) {
       await nextTurn();
       this.turnStarted = performance.now();
     }
     while (!this.halted && !condition()) {
-      this.events.waiting(generationSize);
+      this.events.waiting();
       await new Promise<void>((resolve) => {
         this.wakeUp = resolve;
       });

@@ -1,5 +1,6 @@
 import type { Progress } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
 import type { Fleet } from "../fleet/fleet.js";
+import { counted } from "../text/format.js";
 import type { Manifest } from "./manifest.js";
 import type { Outcome } from "./outcome.js";
 import type { Pace } from "./pace.js";
@@ -78,4 +79,14 @@ export function progressOf({ manifest, fleet, trials, loop, pace }: RunView, sta
     solutions: standings.size,
     workers: fleet.workers(),
   };
+}
+
+/** Goes by the mean generation, as a search may ask for a small one now and then. */
+export function idleSlotsNotice({ manifest, fleet: { slots }, trials, loop }: RunView): string | undefined {
+  const size = Math.round((trials.next + trials.cacheHits) / (loop.generations + 1));
+  if (manifest.settings.async || loop.generations === 0 || slots <= size) return undefined;
+  return (
+    `There are ${slots} slots, but a generation has about ${counted(size, "candidate")}, so some are idle. ` +
+    `--population ${slots} or --async would feed them all.`
+  );
 }

@@ -2,9 +2,10 @@
 // it may be in an endless loop, or not be our program at all. Lines of "+pid" and "-pid" come on stdin.
 import { rmSync } from "node:fs";
 import { createInterface } from "node:readline";
+import { ignoreSignals } from "./ignore-signals.js";
 import { killTrees } from "./kill-tree.js";
 
-for (const signal of ["SIGINT", "SIGTERM", "SIGHUP"] as const) process.on(signal, () => undefined);
+ignoreSignals();
 
 const slots = new Set<number>();
 for await (const line of createInterface({ input: process.stdin })) {

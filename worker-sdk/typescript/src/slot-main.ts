@@ -5,6 +5,7 @@ import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1
 import { declarationOf, fitnessOf } from "./declaration.js";
 import { fingerprintOf } from "./fingerprint.js";
 import type { Fitness, SetupContext } from "./fitness.js";
+import { ignoreSignals } from "./ignore-signals.js";
 import { importModule } from "./import-module.js";
 import { packResults, unpackCandidates } from "./packing.js";
 import { readResult, thrownResult } from "./read-result.js";
@@ -124,5 +125,4 @@ process.on("disconnect", () => process.exit());
 process.on("uncaughtException", (thrown) => {
   process.stderr.write(`Uncaught: ${describeThrown(thrown)}\n`, () => process.exit(1));
 });
-// A scheduler signals every process of a job. The worker decides when its slots end.
-for (const signal of ["SIGINT", "SIGTERM"] as const) process.on(signal, () => undefined);
+ignoreSignals();
