@@ -142,6 +142,9 @@ describe.skipIf(lacksBrowser)("the page", { timeout: 300_000 }, () => {
     const table = page.getByRole("table", { name: "Solutions" });
     await tabTo(page, button(table, "f2"));
     await keyboard.press("Enter");
-    await shows(table.locator("tbody tr:first-child td:first-child"), solutions.length.toLocaleString("en"));
+    // Several designs may share the least value, and then keep their order.
+    const f2: number[] = solutions.map(({ objectives }: { objectives: number[] }) => objectives[1]);
+    const least = f2.indexOf(Math.min(...f2)) + 1;
+    await shows(table.locator("tbody tr:first-child td:first-child"), least.toLocaleString("en"));
   });
 });

@@ -1,4 +1,4 @@
-import { useEffect, useMemo, useState } from "preact/hooks";
+import { useLayoutEffect, useMemo, useState } from "preact/hooks";
 import { formatNumber } from "../../manager/src/text/format.js";
 import type { Design, RunRecord } from "../../manager/src/web/run-record.js";
 import { constraintNames, missOf } from "../shared/design-list.js";
@@ -57,7 +57,7 @@ export function Solutions({ record, selection }: { record: RunRecord; selection:
     );
   }, [designs, sort]);
   const { rows, pager, reveal } = usePaging(order, PAGE_ROWS);
-  useEffect(
+  useLayoutEffect(
     () => reveal(Math.max(0, order.indexOf(selection.index))),
     [selection.index === 0 || selection.design?.x.join()],
   );
