@@ -1,7 +1,7 @@
-import { readFileSync, rmSync, writeFileSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, describe, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, onTestFailed, test } from "vitest";
 import { ROOT, until } from "../support/cli.js";
 import {
   boardsIn,
@@ -88,6 +88,7 @@ describe.skipIf(lacksSlurm())("Slurm", () => {
     const place = project(1, { slow: "1000" });
     const example = (name: string) => ["--cpus-per-task=1", join(ROOT, "deploy", "slurm", name)];
     const job = await sbatch([...example("run.sbatch"), "fitness.mjs", ...SEARCH], place);
+    onTestFailed(() => void process.stderr.write(slurm.logs()));
     const run = join("fitzroy-runs", `job-${job}`);
     const result = () => readFileSync(join(place.cwd, run, "result.json"), "utf8");
     const array = await sbatch(
@@ -109,10 +110,10 @@ describe.skipIf(lacksSlurm())("Slurm", () => {
     expect(trials).toBeGreaterThan(0);
     await until(() => slurm.states(array) === "COMPLETED COMPLETED", "the array to leave");
 
-    rmSync(join(place.cwd, "slow"));
-    writeFileSync(join(place.cwd, "slots"), "6");
     // Slurm would hold a requeued job for two minutes.
     slurm.ask("scontrol", "update", `JobId=${job}`, "TimeLimit=60", "StartTime=now+1");
+    await untilWorking(place.cwd, 6);
+    rmSync(join(place.cwd, "slow"));
     await until(() => slurm.states(job) === "COMPLETED", "the requeued job");
     await expectLocalResult(result());
   });

@@ -1,6 +1,6 @@
 import { execFileSync, spawn } from "node:child_process";
 import { randomBytes } from "node:crypto";
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { hostname, tmpdir } from "node:os";
 import { join } from "node:path";
 import { until } from "../support/cli.js";
@@ -76,6 +76,12 @@ export class Slurm {
       "--format=%T",
       `--jobs=${job}`,
     ).replaceAll("\n", " ");
+  }
+
+  logs(): string {
+    return ["slurmctld", "n1", "n2"]
+      .map((name) => readFileSync(join(this.dir, `${name}.log`), "utf8"))
+      .join("\n");
   }
 
   remove() {
