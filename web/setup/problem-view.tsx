@@ -1,4 +1,5 @@
 import { useEffect, useState } from "preact/hooks";
+import { isModule } from "../../manager/src/problem/file-kind.js";
 import { api } from "../shared/api.js";
 import { Field, TextInput } from "../shared/field.js";
 import { Card, Empty, Notice } from "../shared/parts.js";
@@ -8,7 +9,7 @@ import { BrowseButton, FileButton } from "./file-browser.js";
 import { FitnessCard } from "./fitness-card.js";
 import { ModuleProblem } from "./module-problem.js";
 import { SetupFields } from "./option-field.js";
-import { isModule, type Setup } from "./setup.js";
+import type { Setup } from "./setup.js";
 
 const HELP = "A fitness module with variables, or a decision file. A new name makes a new decision file.";
 

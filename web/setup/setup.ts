@@ -1,5 +1,6 @@
 import { useEffect } from "preact/hooks";
 import type { ConfigurationFields } from "../../manager/src/darwin/configuration.js";
+import { isModule } from "../../manager/src/problem/file-kind.js";
 import { FITNESS_OPTIONS, NETWORK_OPTIONS, RUN_OPTIONS } from "../../manager/src/run/option-specs.js";
 import { DEFAULTS } from "../../manager/src/run/options.js";
 import type { Form } from "../../manager/src/web/plan.js";
@@ -35,10 +36,6 @@ interface Draft {
 }
 
 const TYPING_MS = 150;
-
-export function isModule(path: string): boolean {
-  return /\.[cm]?[jt]s$/i.test(path);
-}
 
 /** Leaves out what is blank, and parts a list into its lines. */
 export function formOf(values: Values): Form {

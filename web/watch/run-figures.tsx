@@ -1,5 +1,4 @@
-import { formatRate } from "../../manager/src/cli/progress-line.js";
-import { counted, formatDuration, formatNumber } from "../../manager/src/text/format.js";
+import { counted, formatDuration, formatNumber, formatRate } from "../../manager/src/text/format.js";
 import type { RunRecord } from "../../manager/src/web/run-record.js";
 import type { Progress } from "../../proto/typescript/gen/fitzroy/v1/control.js";
 import { Figure, Meter } from "../shared/parts.js";

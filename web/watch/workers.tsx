@@ -1,5 +1,4 @@
-import { formatRate } from "../../manager/src/cli/progress-line.js";
-import { formatNumber } from "../../manager/src/text/format.js";
+import { formatNumber, formatRate } from "../../manager/src/text/format.js";
 import type { WorkerStatus } from "../../proto/typescript/gen/fitzroy/v1/control.js";
 import { usePaging } from "../shared/paging.js";
 import { Empty, Meter, Name } from "../shared/parts.js";

@@ -44,11 +44,11 @@ export async function attend(
     run = await start({
       notify: terminal.notify,
       output: terminal.print,
-      progress: (progress) =>
-        terminal.status(
-          progressLine(progress),
-          `${progress.state} ${progress.trials} ${progress.workers.length}`,
-        ),
+      progress(progress) {
+        const { state, trials, workers } = progress;
+        if (state !== "finished")
+          terminal.status(progressLine(progress), `${state} ${trials} ${workers.length}`);
+      },
       signal: interruption.signal,
     });
     terminal.notify(introduction(run));

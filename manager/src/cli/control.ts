@@ -6,8 +6,8 @@ import type { TlsOptions } from "../../../proto/typescript/security.js";
 import { type ControlAction, controlRun } from "../run/control-client.js";
 import type { RunResult } from "../run/result.js";
 import { FILES } from "../store/files.js";
-import { formatDuration, formatNumber, quoted } from "../text/format.js";
-import { formatRate, progressLine } from "./progress-line.js";
+import { formatDuration, formatNumber, formatRate, quoted } from "../text/format.js";
+import { progressLine } from "./progress-line.js";
 import { endingLine } from "./summary.js";
 import { columns, printLines } from "./terminal.js";
 

@@ -10,6 +10,7 @@ import {
 import type { RunOptions } from "../run/options.js";
 import type { LaunchFlags } from "./attend.js";
 import { addFlags, JSON_OPTION, withExample } from "./flags.js";
+import { UI_OPTIONS } from "./ui-command.js";
 
 export function addDarwinCommand(program: Command): void {
   const command = program
@@ -18,7 +19,7 @@ export function addDarwinCommand(program: Command): void {
     .usage(`${DARWIN_USAGE} [options]`)
     .argument("[arguments...]");
   const flags = addFlags<RunOptions & LaunchFlags>(command, {
-    Results: [...FILE_OPTIONS.filter(({ name }) => name === "out"), JSON_OPTION],
+    Results: [...FILE_OPTIONS.filter(({ name }) => name === "out"), JSON_OPTION, ...UI_OPTIONS],
     Fitness: [...FITNESS_OPTIONS, ...FAILURE_OPTIONS],
     Workers: [WORKERS_OPTION, ...NETWORK_OPTIONS],
   });

@@ -1,15 +1,5 @@
 import type { Progress } from "../../../proto/typescript/gen/fitzroy/v1/control.js";
-import { counted, formatDuration, formatNumber } from "../text/format.js";
-
-export function formatRate(perSecond: number): string {
-  const [rate, unit] =
-    perSecond >= 1 || perSecond === 0
-      ? [perSecond, "s"]
-      : perSecond * 60 >= 1
-        ? [perSecond * 60, "min"]
-        : [perSecond * 3600, "h"];
-  return `${formatNumber(Number(rate.toPrecision(3)))}/${unit}`;
-}
+import { counted, formatDuration, formatNumber, formatRate } from "../text/format.js";
 
 function bestText({ best, solutions }: Progress): string | undefined {
   if (!best) return undefined;

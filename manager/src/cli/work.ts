@@ -5,7 +5,8 @@ import { joinManager, serveProgram } from "../../../worker-sdk/typescript/src/ho
 import type { ServeOptions, WorkerOptions } from "../../../worker-sdk/typescript/src/options.js";
 import type { SlotProgram } from "../../../worker-sdk/typescript/src/slot-program.js";
 import type { Worker } from "../../../worker-sdk/typescript/src/worker.js";
-import { fitnessProgram, isModule } from "../run/fitness-program.js";
+import { isConfiguration, isModule } from "../problem/file-kind.js";
+import { fitnessProgram } from "../run/fitness-program.js";
 import type { FitnessOptions } from "../run/options.js";
 import { onShutdown } from "./signals.js";
 import { harmless } from "./terminal.js";
@@ -24,7 +25,7 @@ export function serve(options: Omit<ServeOptions, "fitness"> & FitnessOptions): 
 
 /** A decision file stands for the Configuration.xml beside it, so a worker may be given what its manager was. */
 async function fitnessPath({ fitness, command, server }: FitnessOptions): Promise<string | undefined> {
-  if (fitness === undefined || isModule(fitness) || /\.xml$/i.test(fitness) || !existsSync(fitness))
+  if (fitness === undefined || isModule(fitness) || isConfiguration(fitness) || !existsSync(fitness))
     return fitness;
   if ((command ?? server) !== undefined) return undefined;
   return (await import("../darwin/configuration.js")).findConfiguration(fitness) ?? fitness;

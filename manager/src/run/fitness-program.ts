@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import { isAbsolute, relative, resolve } from "node:path";
 import { badInput } from "../../../proto/typescript/error.js";
 import type { SlotProgram } from "../../../worker-sdk/typescript/src/slot-program.js";
+import { isConfiguration, isModule } from "../problem/file-kind.js";
 import { flagOf } from "../problem/option-spec.js";
 import type { FitnessOptions } from "./options.js";
 
@@ -11,10 +12,6 @@ export interface Place {
   /** Where the files of failed evaluations are kept. */
   readonly keepDir: string;
   notify(line: string): void;
-}
-
-export function isModule(path: string): boolean {
-  return /\.[cm]?[jt]s$/i.test(path);
 }
 
 /** A path as short as the user typed it, when we run where they did. */
@@ -35,7 +32,7 @@ export async function fitnessProgram(
     (name) => options[name] !== undefined,
   );
   if (stray && command === undefined) throw badInput(`${flagOf(stray)} goes with --command. Give that too.`);
-  const isDll = fitness !== undefined && /\.xml$/i.test(fitness);
+  const isDll = fitness !== undefined && isConfiguration(fitness);
   if (privateCopy && !isDll)
     throw badInput("--private-copy is for a .NET DLL. Other fitness code has scratchDir, or --copy.");
 

@@ -8,9 +8,10 @@ import { variableFromWire } from "../../../proto/typescript/variable-spec.js";
 import { type PoolOptions, SlotPool } from "../../../worker-sdk/typescript/src/slot-pool.js";
 import { describeServer } from "../fleet/server-link.js";
 import { variablesDifference } from "../problem/difference.js";
+import { isConfiguration, isModule } from "../problem/file-kind.js";
 import { checkedVariables, limitPassed } from "../problem/problem.js";
 import { neverLeavesMinimum, type VariableSpec } from "../problem/variable.js";
-import { fitnessProgram, isModule, locate, type Place } from "./fitness-program.js";
+import { fitnessProgram, locate, type Place } from "./fitness-program.js";
 import type { Settings } from "./options.js";
 
 export interface LoadedProblem {
@@ -79,7 +80,7 @@ async function load(settings: Settings, surroundings: Surroundings): Promise<Loa
 }
 
 async function readDecisions(path: string): Promise<VariableSpec[]> {
-  if (/\.xml$/i.test(path)) throw badInput(`${path} is not a problem. Name the decision file beside it.`);
+  if (isConfiguration(path)) throw badInput(`${path} is not a problem. Name the decision file beside it.`);
   const { readDecisionFile } = await import("../darwin/decision-file.js");
   return checkedVariables(readDecisionFile(path), path);
 }

@@ -6,11 +6,11 @@ import { JoinWorker } from "../../../worker-sdk/typescript/src/join-worker.js";
 import type { SlotPool } from "../../../worker-sdk/typescript/src/slot-pool.js";
 import type { Fleet } from "../fleet/fleet.js";
 import { Recruiter } from "../fleet/recruiter.js";
+import { isModule } from "../problem/file-kind.js";
 import { FILES } from "../store/files.js";
 import { quoted } from "../text/format.js";
 import type { Admission } from "./admission.js";
 import type { Endpoint } from "./endpoint.js";
-import { isModule } from "./fitness-program.js";
 import type { Settings } from "./options.js";
 
 /** Gets a run its workers: this machine's slots, servers to call, and whoever joins. */

@@ -53,10 +53,22 @@ function isRunning(pid: number): boolean {
   }
 }
 
+/** The host of the manager that has lately renewed its claim on a folder, if one has. */
+export function claimant(folder: string): string | undefined {
+  const path = pathOf(folder, Math.max(0, ...numbersIn(folder)));
+  // Reading first makes NFS fetch the file's time anew.
+  const host = contentOf(path)?.split("\n")[0];
+  return Math.abs(ageOf(path)) < 2.5 * BEAT_MS ? host : undefined;
+}
+
+function ageOf(path: string): number {
+  return Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+}
+
 /** Who holds a claim, if they are alive. */
 async function liveHolder(path: string, notify: (line: string) => void): Promise<string | undefined> {
   const content = contentOf(path);
-  const age = Date.now() - (statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0);
+  const age = ageOf(path);
   if (content === undefined) return undefined;
   const [host, namespace, pid] = content.split("\n");
   const holder = pid ? `process ${pid} on ${host}` : "another process";

@@ -16,6 +16,16 @@ export function formatDuration(seconds: number): string {
   return `${Math.floor(minutes / 1440)} d ${Math.floor((minutes % 1440) / 60)} h`;
 }
 
+export function formatRate(perSecond: number): string {
+  const [rate, unit] =
+    perSecond >= 1 || perSecond === 0
+      ? [perSecond, "s"]
+      : perSecond * 60 >= 1
+        ? [perSecond * 60, "min"]
+        : [perSecond * 3600, "h"];
+  return `${formatNumber(Number(rate.toPrecision(3)))}/${unit}`;
+}
+
 export function counted(count: number, noun: string): string {
   return `${formatNumber(count)} ${noun}${count === 1 ? "" : "s"}`;
 }

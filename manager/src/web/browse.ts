@@ -1,6 +1,6 @@
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join, posix } from "node:path";
-import { isModule } from "../run/fitness-program.js";
+import { isModule } from "../problem/file-kind.js";
 import { FILES } from "../store/files.js";
 import { decodeText } from "../text/decode.js";
 import { confine, isFolder, staysUnder } from "./confine.js";

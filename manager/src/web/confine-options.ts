@@ -2,6 +2,7 @@ import { join, resolve } from "node:path";
 import { badInput } from "../../../proto/typescript/error.js";
 import { findConfiguration, readConfiguration } from "../darwin/configuration.js";
 import { splitCommand } from "../hosts/command/split-command.js";
+import { isConfiguration } from "../problem/file-kind.js";
 import { hasDecisionFile } from "../run/load-problem.js";
 import { RUN_OPTIONS } from "../run/option-specs.js";
 import type { Settings } from "../run/options.js";
@@ -38,5 +39,5 @@ export function confineDll(root: string, settings: Settings): void {
   const looksBeside =
     (command ?? server ?? connect) === undefined && workers !== 0 && hasDecisionFile(settings);
   const path = fitness ?? (problem && looksBeside ? findConfiguration(join(root, problem)) : undefined);
-  if (path && /\.xml$/i.test(path)) confine(root, readConfiguration(confine(root, path)).dllPath);
+  if (path && isConfiguration(path)) confine(root, readConfiguration(confine(root, path)).dllPath);
 }

@@ -1,4 +1,5 @@
 // Darwin's two files, as the page edits them.
+
 import { constants, copyFileSync, existsSync, realpathSync } from "node:fs";
 import { join, posix } from "node:path";
 import { badInput, messageOf, systemCode } from "../../../proto/typescript/error.js";
@@ -10,7 +11,7 @@ import {
   parseConfiguration,
 } from "../darwin/configuration.js";
 import { formatDecisionFile, parseDecisionFile } from "../darwin/decision-file.js";
-import { isModule } from "../run/fitness-program.js";
+import { isConfiguration, isModule } from "../problem/file-kind.js";
 import { readTextFile } from "../text/read-text.js";
 import { confine } from "./confine.js";
 import { stampOf } from "./stamp.js";
@@ -51,7 +52,7 @@ function save(path: string, stamp: string, text: string): string | undefined {
 }
 
 function decisionPath(root: string, typed: string): string {
-  if (isModule(typed) || /\.xml$/i.test(typed))
+  if (isModule(typed) || isConfiguration(typed))
     throw badInput(`${typed} is not a decision file. Choose a text file of variables.`);
   return confine(root, typed);
 }

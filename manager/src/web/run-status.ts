@@ -1,4 +1,4 @@
-import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
+import { existsSync } from "node:fs";
 import { hostname } from "node:os";
 import { join } from "node:path";
 import { messageOf } from "../../../proto/typescript/error.js";
@@ -7,6 +7,7 @@ import { settlesWithin } from "../../../proto/typescript/long-timer.js";
 import type { TlsOptions } from "../../../proto/typescript/security.js";
 import { type ControlAction, controlRun } from "../run/control-client.js";
 import { readManifest } from "../run/read-manifest.js";
+import { claimant } from "../store/claim.js";
 import { FILES } from "../store/files.js";
 
 /** Calls a run's manager. Undefined when it has none. */
@@ -21,8 +22,6 @@ export interface RunStatus {
 }
 
 const PATIENCE_SECONDS = 4;
-/** A manager renews its claim every 2 s. */
-const FRESH_CLAIM_MS = 5000;
 
 /** Only a manager that listens for others uses its certificate. */
 export function remoteControl(tls: TlsOptions): Control {
@@ -31,20 +30,6 @@ export function remoteControl(tls: TlsOptions): Control {
     const { listen, tlsCert } = readManifest(folder).settings;
     return controlRun(folder, action, listen !== undefined && tlsCert !== undefined ? tls : {});
   };
-}
-
-/** The host of the manager that holds the folder, if one does. */
-function claimant(folder: string): string | undefined {
-  for (const name of readdirSync(folder).filter((each) => each.startsWith("claim-"))) {
-    try {
-      // Reading first makes NFS fetch the file's time anew.
-      const [host] = readFileSync(join(folder, name), "utf8").split("\n");
-      if (Math.abs(Date.now() - statSync(join(folder, name)).mtimeMs) < FRESH_CLAIM_MS) return host;
-    } catch {
-      // It was released as we looked.
-    }
-  }
-  return undefined;
 }
 
 export async function statusOf(folder: string, control: Control): Promise<RunStatus> {
