@@ -26,7 +26,13 @@ const MOST_CMA_VARIABLES = 100;
 
 /** A module and what it imports, without comments or layout. */
 function bundled(path: string, external = ["../../manager/*"]): string {
-  const options = { bundle: true, minify: true, write: false, format: "esm", platform: "node" } as const;
+  const options = {
+    bundle: true,
+    minifyWhitespace: true,
+    write: false,
+    format: "esm",
+    platform: "node",
+  } as const;
   return buildSync({ ...options, entryPoints: [join(HERE, path)], packages: "external", external })
     .outputFiles[0].text;
 }

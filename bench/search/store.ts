@@ -3,10 +3,10 @@ import { existsSync, mkdirSync, readFileSync, renameSync, writeFileSync } from "
 import { dirname, join } from "node:path";
 import { Space } from "../../manager/src/problem/space.js";
 import { Random } from "../../manager/src/search/random.js";
+import { randomGenome } from "../../manager/src/search/sampling.js";
 import type { Contender } from "./contenders.js";
 import type { Result } from "./ledger.js";
 import type { Entry } from "./plan.js";
-import { randomGenome } from "./random-genome.js";
 
 const digests = new WeakMap<Entry | Contender, string>();
 
@@ -20,7 +20,9 @@ function digest(owner: Entry | Contender, text: () => string): string {
 function behaviour({ problem, model }: Entry): string {
   const space = new Space(model.variables);
   const random = new Random(1);
-  const answers = Array.from({ length: 20 }, () => model.evaluate(space.decode(randomGenome(space, random))));
+  const answers = Array.from({ length: 20 }, () =>
+    model.evaluate(space.decode(randomGenome(space.dimensions, random))),
+  );
   return JSON.stringify([
     problem.budget,
     problem.untold,

@@ -1,10 +1,10 @@
 import { describe, expect, test } from "vitest";
 import { HELD_OUT } from "../../bench/search/held-out/held-out.js";
 import { Ledger } from "../../bench/search/ledger.js";
-import { randomGenome } from "../../bench/search/random-genome.js";
 import { TUNING } from "../../bench/search/tuning/tuning.js";
 import { Space } from "../../manager/src/problem/space.js";
 import { Random } from "../../manager/src/search/random.js";
+import { randomGenome } from "../../manager/src/search/sampling.js";
 
 describe.each([...TUNING, ...HELD_OUT])("$name", (problem) => {
   test("its reference is right, and random designs do not beat it", async () => {
@@ -13,7 +13,7 @@ describe.each([...TUNING, ...HELD_OUT])("$name", (problem) => {
     const space = new Space(model.variables);
     const random = new Random(1);
     const ledger = new Ledger(model, 200);
-    while (!ledger.finished) ledger.evaluate(randomGenome(space, random));
+    while (!ledger.finished) ledger.evaluate(randomGenome(space.dimensions, random));
     const reached = ledger.result().curve.at(-1) ?? Number.POSITIVE_INFINITY;
 
     if (front) {
