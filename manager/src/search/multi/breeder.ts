@@ -5,9 +5,10 @@ import { fittestFirst } from "../genetic/ranking.js";
 import type { Random } from "../random.js";
 import { makeUnseen } from "../sampling.js";
 import type { SearchContext } from "../search.js";
-import { type Forecast, forecastAround } from "./forecast.js";
+import { AdditiveForecaster } from "./additive-forecaster.js";
+import type { Forecast, Forecaster } from "./forecaster.js";
 import type { Front } from "./front.js";
-import { Metric } from "./interpolation.js";
+import { NearbyForecaster } from "./nearby-forecaster.js";
 import { type Family, logUniform, type Move, type Win } from "./move.js";
 import * as mutations from "./mutations.js";
 import type { Offer } from "./offer.js";
@@ -26,20 +27,20 @@ const MOVES: readonly Move[] = [
   ...[mergeWins, replayWins, extendWin],
 ];
 const EXPLORATION = 0.2;
-/** Children of one parent, which share its mates and its forecast. */
-const LEAST_BROOD = 4;
-const MATES = 12;
-const MOST_DRAFTS_SCREENED = 12;
-/** With more, a forecast from a few neighbours knows too little and costs too much. */
-const MOST_VARIABLES_SCREENED = 50;
-const KEPT = { results: 400, wins: 100, reserve: 60 };
+/** The brood when there is no forecast to share, only the mates. */
+const PLAIN_BROOD = 4;
+const MATES = 8;
+const WINS_KEPT = 100;
+const RESERVE = 60;
 
+/** Children of one parent. */
 interface Brood {
   readonly parent: Solution;
   readonly atAnEnd: boolean;
   readonly family: Family;
+  readonly forecaster: Forecaster | undefined;
   readonly forecast: Forecast | undefined;
-  children: number;
+  left: number;
 }
 
 /** Varies members of the front, and learns where, by which move and with what screening that pays. */
@@ -47,14 +48,11 @@ export class Breeder {
   /** Good feasible designs, dominated ones too, which keep some variety while the front is small. */
   reserve: Solution[] = [];
   private arrivals: Solution[] = [];
-  private readonly results: Solution[] = [];
   private readonly wins: Win[] = [];
-  private readonly metric: Metric;
+  private readonly forecasters: Forecaster[];
   private readonly moves: Portfolio<Move>;
   private readonly atAnEnd: Portfolio<boolean>;
-  private readonly screened: Portfolio<boolean>;
-  private readonly broodSize: number;
-  private readonly draftsScreened: number;
+  private readonly screens: Portfolio<Forecaster | undefined>;
   private brood: Brood | undefined;
 
   constructor(
@@ -62,51 +60,43 @@ export class Breeder {
     private readonly front: Front,
     private readonly random: Random,
   ) {
-    const size = context.dimensions.length;
-    const canScreen = size <= MOST_VARIABLES_SCREENED;
-    // A forecast costs in step with the variables, so with more of them each trial gets less of it.
-    this.broodSize = canScreen ? Math.max(LEAST_BROOD, size / 5) : LEAST_BROOD;
-    this.draftsScreened = Math.min(MOST_DRAFTS_SCREENED, 350 / size);
-    this.metric = new Metric(context.dimensions);
+    const { dimensions } = context;
+    this.forecasters = process.env.NOADD?[]:[new AdditiveForecaster(dimensions, front)];
+    if (dimensions.length <= NearbyForecaster.MOST_VARIABLES) this.forecasters.push(new NearbyForecaster(context));
     this.moves = new Portfolio(MOVES, EXPLORATION, random);
     this.atAnEnd = new Portfolio([false, false, false, true], EXPLORATION, random);
-    this.screened = new Portfolio([false, canScreen], EXPLORATION, random);
+    this.screens = new Portfolio([undefined, ...this.forecasters], EXPLORATION, random);
   }
 
   /** Any result that did not fail, whoever asked for it. */
-  observe(solution: Solution): void {
-    if (this.results.push(solution) > KEPT.results) this.results.shift();
+  observe(solution: Solution, parent: Solution | undefined): void {
+    for (const forecaster of this.forecasters) forecaster.observe(solution, parent);
     if (solution.violation > 0) return;
+    if (parent && dominates(solution.objectives, parent.objectives)) this.recordWin(parent.genome, solution.genome);
     if (this.arrivals.push(solution) < this.reserve.length / 3) return;
-    this.reserve = fittestFirst(this.arrivals.concat(this.reserve)).slice(0, KEPT.reserve);
+    this.reserve = fittestFirst(this.arrivals.concat(this.reserve)).slice(0, RESERVE);
     this.arrivals = [];
   }
 
   /** The front must have a member. */
   offer(): Offer {
-    if (!this.brood || this.brood.children >= this.broodSize) this.brood = this.newBrood();
+    if (!this.brood || this.brood.left <= 0) this.brood = this.newBrood();
     const { context, random, brood } = this;
-    brood.children++;
-    let move: Move;
-    let child: number[] | undefined;
-    for (let tries = 0; ; tries++) {
+    const { parent, atAnEnd, family, forecaster } = brood;
+    brood.left--;
+    let move = stepOne;
+    let child: Genome | undefined;
+    for (let tries = 0; tries < 5 && !child; tries++) {
       move = this.moves.draw();
       child = this.draft(brood, move);
-      if (child || tries === 5) break;
     }
-    const genome =
-      child ??
-      makeUnseen(brood.parent.genome.slice(), context, random, (draft) => stepOne(draft, brood.family));
-    const { parent, atAnEnd } = brood;
-    const isScreened = brood.forecast !== undefined;
     return {
-      genome,
-      learn: (solution, gain) => {
+      genome: child ?? makeUnseen(parent.genome.slice(), context, random, (draft) => stepOne(draft, family)),
+      parent,
+      learn: (_, gain) => {
         this.moves.credit(move, gain);
         this.atAnEnd.credit(atAnEnd, gain);
-        this.screened.credit(isScreened, gain);
-        if (solution.violation === 0 && dominates(solution.objectives, parent.objectives))
-          this.recordWin(parent.genome, genome);
+        this.screens.credit(forecaster, gain);
       },
     };
   }
@@ -115,48 +105,39 @@ export class Breeder {
     const { context, front, random, wins } = this;
     const atAnEnd = this.atAnEnd.draw();
     const parent = atAnEnd ? front.atAnEnd() : front.anywhere();
-    const mates: Solution[] = [];
-    const mate = (): Solution => {
-      const index = random.below(MATES);
-      if (!mates[index]) {
-        const near = front.around(parent, logUniform(0.02, 0.6, random));
-        mates[index] = near === parent || random.chance(0.15) ? random.pick(this.reserve) : near;
-      }
-      return mates[index];
-    };
-    const forecast = this.screened.draw()
-      ? forecastAround(
-          parent,
-          [...new Set(this.results.concat(Array.from({ length: MATES }, mate)))],
-          this.metric,
-          context.tolerance,
-        )
-      : undefined;
-    const family = { dimensions: context.dimensions, random, wins, mate: () => mate().genome };
-    return { parent, atAnEnd, family, forecast, children: 0 };
+    const forecaster = this.screens.draw();
+    const mates = Array.from({ length: MATES }, () => {
+      const near = front.around(parent, logUniform(0.02, 0.6, random));
+      return near === parent || random.chance(0.15) ? random.pick(this.reserve) : near;
+    });
+    const family = { dimensions: context.dimensions, random, wins, mate: () => random.pick(mates).genome };
+    const forecast = forecaster?.around(parent, mates);
+    return { parent, atAnEnd, family, forecaster, forecast, left: forecaster?.brood ?? PLAIN_BROOD };
   }
 
   /** A new design by the move, if it makes one. With a forecast, the most promising of several. */
-  private draft({ parent, family, forecast }: Brood, move: Move): number[] | undefined {
-    let best: number[] | undefined;
+  private draft({ parent, family, forecaster, forecast }: Brood, move: Move): Genome | undefined {
+    let best: Genome | undefined;
     let bestScore = -1e9;
-    for (let count = 0; count < (forecast ? this.draftsScreened : 1); count++) {
+    for (let count = 0; count < (forecaster?.drafts ?? 1); count++) {
       const buildsOnBest = bestScore > 0 && this.random.chance(0.5);
-      const draft = ((buildsOnBest && best) || parent.genome).slice();
+      const base: Genome = buildsOnBest && best ? best : parent.genome;
+      const draft = base.slice();
       move(draft, family);
-      const guess = forecast?.(draft);
-      const score = !guess
-        ? 0
-        : guess.miss > 0
-          ? -1 - guess.miss
-          : this.front.margin(guess.objectives, bestScore);
+      if (draft.every((gene, i) => gene === base[i])) continue;
+      const score = forecast ? this.promise(forecast(draft), bestScore) : 0;
       if (score > bestScore && !this.context.isKnown(draft)) [best, bestScore] = [draft, score];
     }
     return best;
   }
 
+  private promise({ objectives, miss }: ReturnType<Forecast>, toBeat: number): number {
+    return miss > 0 ? -1 - miss : this.front.margin(objectives, toBeat);
+  }
+
   private recordWin(before: Genome, after: Genome): void {
-    const changed = [...after.keys()].filter((i) => before[i] !== after[i]);
-    if (this.wins.push({ before, after, changed }) > KEPT.wins) this.wins.shift();
+    const changed: number[] = [];
+    for (let i = 0; i < after.length; i++) if (before[i] !== after[i]) changed.push(i);
+    if (this.wins.push({ before, after, changed }) > WINS_KEPT) this.wins.shift();
   }
 }

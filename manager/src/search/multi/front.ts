@@ -11,7 +11,8 @@ interface Member {
   timesChosen: number;
 }
 
-const MOST_MEMBERS = 2000;
+/** Divided by the count of objectives, since each one more makes the tree slower to search. */
+const ROOM = 4000;
 /** A gain in one objective is not worth a loss this many times its size in another. */
 const STEEPEST_TRADE = 100;
 const LARGEST_GAIN = 0.1;
@@ -39,6 +40,10 @@ export class Front {
     return this.tree.size === 0;
   }
 
+  get ranges(): Point {
+    return this.range;
+  }
+
   /** A design that ties with a member replaces it, so that the search drifts across plateaus. */
   add(solution: Solution): void {
     const { objectives } = solution;
@@ -46,18 +51,13 @@ export class Front {
     if (rival && !covers(objectives, rival.objectives)) return;
     this.tree.removeCovered(objectives);
     this.tree.add({ objectives, solution, timesChosen: rival?.timesChosen ?? 0 });
-    if (this.tree.size > MOST_MEMBERS) this.thin();
+    if (this.tree.size * objectives.length > ROOM) this.thin();
   }
 
   /** How far a point lies beyond the front, in ranges: negative when behind it, and at least `floor`. */
   margin(point: Point, floor: number): number {
-    const { range, tree } = this;
-    if (tree.findCovering(point.map((value, i) => value + floor * range[i]))) return floor;
-    return tree.minimise((objectives) => {
-      let most = Number.NEGATIVE_INFINITY;
-      for (let i = 0; i < point.length; i++) most = Math.max(most, (objectives[i] - point[i]) / range[i]);
-      return most;
-    }).score;
+    if (this.tree.findCovering(point.map((value, i) => value + floor * this.range[i]))) return floor;
+    return this.tree.minimise(this.excessOver(point, 0)).score;
   }
 
   /** What a result is worth. Filling a small gap counts for little, since any move can do it later. */
@@ -108,24 +108,29 @@ export class Front {
     this.fitTo(this.endAims().map((aim) => this.memberAt(aim)));
   }
 
-  private scaled(objectives: Point): number[] {
+  scaled(objectives: Point): number[] {
     return objectives.map((value, i) => (value - this.ideal[i]) / this.range[i]);
   }
 
   private memberAt(aim: Point): Member {
-    const { ideal, range, tree } = this;
-    const { point } = tree.minimise((objectives) => {
-      let most = Number.NEGATIVE_INFINITY;
-      let sum = 0;
-      for (let i = 0; i < aim.length; i++) {
-        const excess = (objectives[i] - ideal[i]) / range[i] - aim[i];
-        most = Math.max(most, excess);
+    const point = aim.map((value, i) => this.ideal[i] + value * this.range[i]);
+    // There is no least score when objectives are so large that their differences overflow.
+    return this.tree.minimise(this.excessOver(point, 1 / STEEPEST_TRADE)).point ?? this.tree.points()[0];
+  }
+
+  /** The most by which any objective exceeds the point's, in ranges, plus a share of the sum of them all. */
+  private excessOver(point: Point, share: number): (objectives: Point) => number {
+    const inverses = this.range.map((range) => 1 / range);
+    return (objectives) => {
+      let most = (objectives[0] - point[0]) * inverses[0];
+      let sum = most;
+      for (let i = 1; i < point.length; i++) {
+        const excess = (objectives[i] - point[i]) * inverses[i];
+        if (excess > most) most = excess;
         sum += excess;
       }
-      return most + sum / STEEPEST_TRADE;
-    });
-    // There is no least score when objectives are so large that their differences overflow.
-    return point ?? tree.points()[0];
+      return most + share * sum;
+    };
   }
 
   /** For each objective, an aim at its best and one at the best of all the others. */
@@ -150,7 +155,7 @@ export class Front {
   }
 
   private thin(): void {
-    const aims = Array.from({ length: 0.75 * MOST_MEMBERS }, () => this.randomAim());
+    const aims = Array.from({ length: (0.75 * ROOM) / this.ideal.length }, () => this.randomAim());
     const kept = new Set(
       this.endAims()
         .concat(aims)

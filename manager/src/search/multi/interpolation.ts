@@ -37,8 +37,8 @@ export class Metric {
 /** Kernel interpolation (Matérn 3/2) of several quantities around the first of some genomes. */
 export class Interpolation {
   private readonly centre: Genome;
-  /** For each variable, its value in each genome. */
-  private readonly genes: Float64Array[];
+  /** The first variable of each genome, then the second, and so on. */
+  private readonly genes: Float64Array;
   private readonly fromCentre: Float64Array;
   private readonly scratch: Float64Array;
   private readonly inverseReach: number;
@@ -52,7 +52,10 @@ export class Interpolation {
   ) {
     const count = genomes.length;
     this.centre = genomes[0];
-    this.genes = this.centre.map((_, i) => new Float64Array(genomes.map((genome) => genome[i])));
+    this.genes = new Float64Array(count * this.centre.length);
+    genomes.forEach((genome, p) => {
+      for (let i = 0; i < genome.length; i++) this.genes[i * count + p] = genome[i];
+    });
     this.fromCentre = new Float64Array(genomes.map((genome) => metric.between(genome, this.centre)));
     this.scratch = new Float64Array(count);
     this.inverseReach = 1 / (REACH * (Math.max(...this.fromCentre) || 1));
@@ -71,13 +74,14 @@ export class Interpolation {
 
   /** Costs in proportion to the variables in which the genome differs from the centre. */
   at(genome: Genome): number[] {
-    const { centre, metric, scratch } = this;
+    const { centre, genes, metric, scratch } = this;
     scratch.set(this.fromCentre);
     for (let i = 0; i < genome.length; i++) {
-      const [gene, central, genes] = [genome[i], centre[i], this.genes[i]];
+      const gene = genome[i];
+      const central = centre[i];
       if (gene === central) continue;
-      for (let p = 0; p < scratch.length; p++) {
-        scratch[p] += metric.along(i, gene - genes[p]) - metric.along(i, central - genes[p]);
+      for (let p = 0, at = i * scratch.length; p < scratch.length; p++, at++) {
+        scratch[p] += metric.along(i, gene - genes[at]) - metric.along(i, central - genes[at]);
       }
     }
     for (let p = 0; p < scratch.length; p++) scratch[p] = this.kernel(scratch[p]);

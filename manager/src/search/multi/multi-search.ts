@@ -9,6 +9,7 @@ import { endGoal, kneeGoal, randomGoal } from "./goals.js";
 import type { Offer } from "./offer.js";
 import { Portfolio } from "./portfolio.js";
 
+const HS=Number(process.env.HS??600);
 const WIDTH = { least: 8, most: 32, generations: 50 };
 /** How many candidates an expedition can be counted on for in one generation. */
 const EXPEDITION_WIDTH = 16;
@@ -70,7 +71,7 @@ export class MultiSearch implements Search {
       this.awaited.delete(solution.genome);
       offer?.learn(solution, gains[i]);
       if (offer) this.isExpedition.credit(offer.isExpedition, gains[i]);
-      if (!solution.failed) this.breeder.observe(solution);
+      if (!solution.failed) this.breeder.observe(solution, offer?.parent);
       if (solution.violation === 0) this.front.add(solution);
     });
     this.told += solutions.length;
@@ -82,7 +83,7 @@ export class MultiSearch implements Search {
   /** Breeding goes first, to give the objectives a scale, and because an expedition needs trials to pay off. */
   private wantsExpedition(): boolean {
     if (this.front.isEmpty) return true;
-    return this.told >= Math.min(600, 200 + 10 * this.context.dimensions.length) && this.isExpedition.draw();
+    return this.told >= Math.min(HS, 200 + 10 * this.context.dimensions.length) && this.isExpedition.draw();
   }
 
   private expeditionOffer(): Offer | undefined {
