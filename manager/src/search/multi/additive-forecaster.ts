@@ -4,8 +4,7 @@ import type { Forecast, Forecaster } from "./forecaster.js";
 import type { Front } from "./front.js";
 import { StepEffects } from "./step-effects.js";
 
-const NOMISS=process.env.NOMISS;
-const REGIONS = Number(process.env.REG??6);
+const REGIONS = 6;
 /** With more, only whether a design is feasible is learnt. */
 const MOST_CONSTRAINTS = 8;
 
@@ -47,7 +46,7 @@ export class AdditiveForecaster implements Forecaster {
       for (let i = values.length - parent.objectives.length - 1; i >= 0; i--) {
         miss += Math.max(0, values.pop() ?? 0) / (this.slack[i] || 1);
       }
-      return { objectives: values, miss: NOMISS?0:miss };
+      return { objectives: values, miss };
     };
   }
 
@@ -55,7 +54,10 @@ export class AdditiveForecaster implements Forecaster {
   private levelsOf({ objectives, inequalities, violation }: Solution): number[] {
     const side = (isMissed: boolean): number => (isMissed ? 0.4 : -0.6);
     if (inequalities.length > MOST_CONSTRAINTS) return [...objectives, side(violation > 0)];
-    return [...objectives, ...inequalities.map((value, i) => (this.slack[i] > 0 ? value : side(violation > 0 && value > 0)))];
+    return [
+      ...objectives,
+      ...inequalities.map((value, i) => (this.slack[i] > 0 ? value : side(violation > 0 && value > 0))),
+    ];
   }
 
   private effectsNear(parent: Solution): StepEffects {

@@ -8,9 +8,9 @@ import type { SearchContext } from "../search.js";
 import { AdditiveForecaster } from "./additive-forecaster.js";
 import type { Forecast, Forecaster } from "./forecaster.js";
 import type { Front } from "./front.js";
-import { NearbyForecaster } from "./nearby-forecaster.js";
 import { type Family, logUniform, type Move, type Win } from "./move.js";
 import * as mutations from "./mutations.js";
+import { NearbyForecaster } from "./nearby-forecaster.js";
 import type { Offer } from "./offer.js";
 import { Portfolio } from "./portfolio.js";
 import * as recombinations from "./recombinations.js";
@@ -61,8 +61,9 @@ export class Breeder {
     private readonly random: Random,
   ) {
     const { dimensions } = context;
-    this.forecasters = process.env.NOADD?[]:[new AdditiveForecaster(dimensions, front)];
-    if (dimensions.length <= NearbyForecaster.MOST_VARIABLES) this.forecasters.push(new NearbyForecaster(context));
+    this.forecasters = [new AdditiveForecaster(dimensions, front)];
+    if (dimensions.length <= NearbyForecaster.MOST_VARIABLES)
+      this.forecasters.push(new NearbyForecaster(context));
     this.moves = new Portfolio(MOVES, EXPLORATION, random);
     this.atAnEnd = new Portfolio([false, false, false, true], EXPLORATION, random);
     this.screens = new Portfolio([undefined, ...this.forecasters], EXPLORATION, random);
@@ -72,7 +73,8 @@ export class Breeder {
   observe(solution: Solution, parent: Solution | undefined): void {
     for (const forecaster of this.forecasters) forecaster.observe(solution, parent);
     if (solution.violation > 0) return;
-    if (parent && dominates(solution.objectives, parent.objectives)) this.recordWin(parent.genome, solution.genome);
+    if (parent && dominates(solution.objectives, parent.objectives))
+      this.recordWin(parent.genome, solution.genome);
     if (this.arrivals.push(solution) < this.reserve.length / 3) return;
     this.reserve = fittestFirst(this.arrivals.concat(this.reserve)).slice(0, RESERVE);
     this.arrivals = [];

@@ -39,6 +39,11 @@ export class Expedition {
     return this.trials >= this.context.budget;
   }
 
+  /** The size of its present generation. */
+  get width(): number {
+    return this.generation.length;
+  }
+
   /** Nothing while it waits for the rest of its own generation. */
   offer(): Offer | undefined {
     if (this.context.async) {

@@ -1,5 +1,5 @@
 import type { Dimension, Genome } from "../../problem/space.js";
-import { cholesky, dot, solveLower } from "../single/linear-algebra.js";
+import { cholesky, dot, solveLower, solveUpper } from "../single/linear-algebra.js";
 import { boundsOf } from "../variation.js";
 
 /** The squared distance between two different choices, where a whole range is 1. */
@@ -92,13 +92,4 @@ export class Interpolation {
     const distance = Math.sqrt(Math.abs(square) * this.inverseReach);
     return (1 + distance) * Math.exp(-distance);
   }
-}
-
-/** Replaces v with L⁻ᵀ·v. */
-function solveUpper(factor: Float64Array, v: Float64Array): Float64Array {
-  for (let i = v.length - 1; i >= 0; i--) {
-    v[i] /= factor[i * v.length + i];
-    for (let j = 0; j < i; j++) v[j] -= factor[i * v.length + j] * v[i];
-  }
-  return v;
 }

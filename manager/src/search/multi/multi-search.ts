@@ -5,14 +5,11 @@ import type { Search, SearchContext } from "../search.js";
 import { Breeder } from "./breeder.js";
 import { Expedition } from "./expedition.js";
 import { Front } from "./front.js";
-import { endGoal, kneeGoal, randomGoal } from "./goals.js";
+import { goalFor } from "./goals.js";
 import type { Offer } from "./offer.js";
 import { Portfolio } from "./portfolio.js";
 
-const HS=Number(process.env.HS??600);
 const WIDTH = { least: 8, most: 32, generations: 50 };
-/** How many candidates an expedition can be counted on for in one generation. */
-const EXPEDITION_WIDTH = 16;
 /** High, because an expedition gains nothing until it has caught up with the front. */
 const EXPLORATION = 0.5;
 
@@ -30,6 +27,7 @@ export class MultiSearch implements Search {
   private readonly objectiveCount: number;
   private readonly awaited = new Map<Genome, Offer & { isExpedition: boolean }>();
   private expeditions: Expedition[] = [];
+  private first: Expedition | undefined;
   private launched = 0;
   private told = 0;
   private nextRescale = 0;
@@ -83,7 +81,11 @@ export class MultiSearch implements Search {
   /** Breeding goes first, to give the objectives a scale, and because an expedition needs trials to pay off. */
   private wantsExpedition(): boolean {
     if (this.front.isEmpty) return true;
-    return this.told >= Math.min(HS, 200 + 10 * this.context.dimensions.length) && this.isExpedition.draw();
+    const size = this.context.dimensions.length;
+    if (this.told < Math.min(600, 200 + 10 * size)) return false;
+    if (this.first?.isOverdue) return this.isExpedition.draw();
+    // The first need not earn its trials. The more variables, the more breeding depends on its lead.
+    return this.random.chance(Math.min(0.8, 0.35 + size / 400));
   }
 
   private expeditionOffer(): Offer | undefined {
@@ -93,18 +95,20 @@ export class MultiSearch implements Search {
       const offer = expedition.offer();
       if (offer) return offer;
     }
-    if (this.expeditions.length >= (isLost ? 1 : this.generationSize / EXPEDITION_WIDTH)) return undefined;
+    const width = this.expeditions.reduce((sum, expedition) => sum + expedition.width, 0);
+    if (width >= (isLost ? 1 : this.generationSize / 2)) return undefined;
     const expedition = this.launch();
+    this.first ??= expedition;
     this.expeditions.push(expedition);
     return expedition.offer();
   }
 
-  /** First the knee, then each end, then anywhere. Every other late one starts afresh, to find another basin. */
+  /** Every other late one starts afresh, to find another basin. */
   private launch(): Expedition {
     const { context, front, random, objectiveCount } = this;
     const turn = this.launched++;
     const isLate = turn > objectiveCount;
-    const goal = turn === 0 ? kneeGoal(front) : isLate ? randomGoal(front) : endGoal(turn - 1);
+    const goal = goalFor(turn, front, random);
     const isAfresh = front.isEmpty || (isLate && turn % 2 === 0);
     const length = Math.max(20 * context.dimensions.length, 0.08 * (context.budget ?? 0), 0.1 * this.told);
     const parameters = front.isEmpty ? context.parameters : {};

@@ -32,7 +32,9 @@ export class NearbyForecaster implements Forecaster {
   around(parent: Solution, mates: readonly Solution[]): Forecast {
     const neighbours = nearest(parent, this.results.concat(mates), this.metric);
     const objectives = parent.objectives.map((_, i) => tamed(neighbours.map((each) => each.objectives[i])));
-    const constraints = this.mostMissed(neighbours).map((i) => signed(neighbours.map((each) => each.inequalities[i])));
+    const constraints = this.mostMissed(neighbours).map((i) =>
+      signed(neighbours.map((each) => each.inequalities[i])),
+    );
     const genomes = neighbours.map(({ genome }) => genome);
     const interpolation = new Interpolation(this.metric, genomes, [...objectives, ...constraints]);
     return (genome) => {

@@ -46,7 +46,8 @@ export class StepEffects {
     const rises: number[] = [];
     for (let quantity = 0; quantity < quantities; quantity++) {
       let sum = 0;
-      for (let k = 0; k < this.involvedCount; k++) sum += amounts[k] * means[involved[k] * quantities + quantity];
+      for (let k = 0; k < this.involvedCount; k++)
+        sum += amounts[k] * means[involved[k] * quantities + quantity];
       rises.push(sum);
     }
     return rises;
