@@ -1,4 +1,4 @@
-export const BURN_MS = 5;
+const BURN_MS = 5;
 
 /** Spends CPU time, not wall time, so that time taken from it by a manager on the same cores shows. */
 export function burn(): void {

@@ -2,7 +2,7 @@ import { launchedRank } from "../../../proto/typescript/launcher.js";
 import { Board } from "../cluster/board.js";
 import { leadRanks, type Start } from "../cluster/first-rank.js";
 import { launchKey } from "../cluster/launch-key.js";
-import type { ResumeOptions, RunOptions, SessionOptions } from "../run/options.js";
+import type { ChangeableOptions, ResumeOptions, RunOptions } from "../run/options.js";
 import type { Outcome } from "../run/outcome.js";
 import { RUNS_FOLDER } from "../run/run-folder.js";
 import { startRun } from "../run/start-run.js";
@@ -25,7 +25,7 @@ export async function launchResume(folder: string, flags: ResumeOptions & Launch
 /** Under mpiexec or srun, rank 0 runs the run and the others work for it. They meet in the folder `shared`. */
 async function launch(
   shared: string,
-  options: SessionOptions,
+  options: ChangeableOptions,
   start: Start,
   attendance: Attendance,
 ): Promise<Outcome | undefined> {

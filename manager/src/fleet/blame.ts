@@ -8,7 +8,7 @@ const BENCHING_STREAK = 12;
 /** Failures in a row that succeeded elsewhere, after which it is dropped. */
 export const DISMISSING_CONTRADICTIONS = 10;
 
-export function isDoubted(member: Member): boolean {
+function isDoubted(member: Member): boolean {
   return member.streak > (member.successes > 0 ? TOLERATED_STREAK : 0);
 }
 

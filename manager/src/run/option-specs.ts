@@ -168,7 +168,7 @@ export const RESUME_ONLY_OPTIONS: Specs = [
   { name: "retryFailed", kind: "boolean", help: "evaluate the failed trials again" },
 ];
 
-const SESSION_OPTIONS = [
+const CHANGEABLE_OPTIONS = [
   ...FITNESS_OPTIONS,
   ...LIMIT_OPTIONS,
   ...FAILURE_OPTIONS,
@@ -184,6 +184,6 @@ export const PARAMETER_OPTIONS: Specs = [
   WORKERS_OPTION,
 ];
 
-export const RUN_OPTIONS: Specs = [...SESSION_OPTIONS, ...METHOD_OPTIONS, ...FILE_OPTIONS];
+export const RUN_OPTIONS: Specs = [...CHANGEABLE_OPTIONS, ...METHOD_OPTIONS, ...FILE_OPTIONS];
 
-export const RESUME_OPTIONS: Specs = [...SESSION_OPTIONS, ...RESUME_ONLY_OPTIONS];
+export const RESUME_OPTIONS: Specs = [...CHANGEABLE_OPTIONS, ...RESUME_ONLY_OPTIONS];

@@ -26,7 +26,7 @@ export interface FitnessOptions {
 }
 
 /** What may differ each time a run is started or resumed. */
-export interface SessionOptions extends FitnessOptions {
+export interface ChangeableOptions extends FitnessOptions {
   /** With no limit at all, a run ends after 10,000 trials. */
   maxTrials?: number;
   /** Running time, over all resumes. The result then depends on the machine's speed. */
@@ -64,7 +64,7 @@ export interface SessionOptions extends FitnessOptions {
   tlsCa?: string;
 }
 
-export interface RunOptions extends SessionOptions, SearchParameters {
+export interface RunOptions extends ChangeableOptions, SearchParameters {
   /** A fitness module with `variables`, or a decision file. Optional when a server declares the variables. */
   problem?: string;
   /** Default: "auto". */
@@ -85,7 +85,7 @@ export interface RunOptions extends SessionOptions, SearchParameters {
   out?: string;
 }
 
-export interface ResumeOptions extends SessionOptions {
+export interface ResumeOptions extends ChangeableOptions {
   /** Go on although the variables or the fitness code have changed. Default: false. */
   force?: boolean;
   /** Evaluate the failed trials again. Default: only when none has succeeded. */
@@ -93,7 +93,7 @@ export interface ResumeOptions extends SessionOptions {
 }
 
 /** Options after checking, with every duration in seconds. */
-export type Checked<T extends SessionOptions> = Omit<T, "maxTime" | "timeout"> & {
+export type Checked<T extends ChangeableOptions> = Omit<T, "maxTime" | "timeout"> & {
   maxTime?: number;
   timeout?: number;
 };

@@ -13,7 +13,7 @@ import type { LoadedProblem } from "./load-problem.js";
 import type { Manifest } from "./manifest.js";
 import { moveToVariables } from "./move-journal.js";
 import { FITNESS_OPTIONS, RESUME_OPTIONS } from "./option-specs.js";
-import type { Checked, ResumeOptions, SessionOptions, Settings } from "./options.js";
+import type { ChangeableOptions, Checked, ResumeOptions, Settings } from "./options.js";
 import { Preparation } from "./preparation.js";
 import { readManifest } from "./read-manifest.js";
 import type { Run, RunHooks } from "./run.js";
@@ -76,7 +76,7 @@ function workingFolder(folder: string, { cwd, cwdFromFolder, settings }: Manifes
   return guesses.find((guess) => existsSync(guess) && existsSync(resolve(guess, needed))) ?? cwd;
 }
 
-function changed({ settings, cwd }: Manifest, changes: Checked<SessionOptions>): Settings {
+function changed({ settings, cwd }: Manifest, changes: Checked<ChangeableOptions>): Settings {
   const replacesFitness = (changes.fitness ?? changes.command ?? changes.server) !== undefined;
   const dropped: string[] = replacesFitness ? FITNESS_OPTIONS.map(({ name }) => name) : ["debug"];
   const kept = Object.entries(settings).filter(([name]) => !dropped.includes(name));

@@ -56,7 +56,7 @@ export interface Ending {
 
 const TICK_MS = 500;
 /** How long running evaluations get to finish after a signal or the time limit. */
-export const GRACE_SECONDS = 5;
+const GRACE_SECONDS = 5;
 /** A worker tries again at least every 2 s. */
 const RETURN_MS = 3000;
 /** How long a run waits for a full disk to be cleared, once nothing is running. */
