@@ -28,17 +28,19 @@ function work({ address, token }: JoinFile, name: string): Promise<void> {
       await sleep(evaluationMs);
       const objectives = [x.reduce((sum, value) => sum + value * value, 0)];
       stream.write({
+        returned: [],
         results: { results: [Result.create({ id, objectives, seconds: evaluationMs / 1000 })] },
       });
     }
   }
 
   stream.write({
+    returned: [],
     hello: Hello.create({ name, workerId: name, description: DescribeResponse.create({ slots: 1 }) }),
   });
   return new Promise((resolve, reject) => {
     stream.on("error", reject).on("data", (message: JoinResponse) => {
-      if (message.welcome) stream.write({ capacity: { slots: 1 } });
+      if (message.welcome) stream.write({ returned: [], capacity: { slots: 1 } });
       if (message.evaluate) void evaluate(message.evaluate);
       if (message.goodbye) resolve();
     });

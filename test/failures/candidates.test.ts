@@ -143,3 +143,25 @@ test("a server that cannot end an overrun gets no candidate until it is free", a
     await runResult(cwd, `run d.txt --connect 127.0.0.1:${port} --timeout 500ms --retries 0`),
   ).toMatchObject({ trials: 10, failures: 1 });
 });
+
+test("a candidate that breaks a server with several slots is the only one blamed", async () => {
+  let calls: ((error: unknown) => void)[] = [];
+  const server = createServer(() => undefined);
+  server.addService(FitnessService, {
+    describe: (_call, answer) => answer(null, DescribeResponse.create({ slots: 4 })),
+    async evaluate({ request: { candidates } }, answer) {
+      calls.push(answer);
+      const isPoison = candidates.some(({ x }) => x[0] === 2);
+      await sleep(isPoison ? 50 : 300);
+      if (isPoison) for (const each of calls.splice(0)) each({ code: 13, details: "gone" });
+      if (!calls.includes(answer)) return;
+      calls = calls.filter((each) => each !== answer);
+      answer(null, { results: candidates.map(({ id, x }) => Result.create({ id, objectives: x })) });
+    },
+  });
+  const { port } = await bind(server, { host: "127.0.0.1", port: 0 }, {});
+  onTestFinished(() => server.forceShutdown());
+  const cwd = folder({ "d.txt": "[DECISIONVARIABLES]\n0 3 1\n" });
+  const { solutions } = await runResult(cwd, `run d.txt --connect 127.0.0.1:${port}`);
+  expect(solutions.map(({ x }) => x[0])).toEqual([0, 1, 3]);
+});

@@ -59,6 +59,7 @@ test.each([
   ["run f.mjs --algorithm fmga --async", {}, /cannot run with --async/],
   ["run f.mjs --params p.txt", { "p.txt": "seed 1\npopulaton 5\n" }, /p\.txt.*line 2.*Did you mean/],
   ["run f.mjs --params p.txt", { "p.txt": "seed 1\npopulation 1\n" }, /p\.txt, line 2: population must be/],
+  ["run f.mjs --join-file notes.txt", { "notes.txt": "mine" }, /notes\.txt is not a join file/],
   ["manager f.mjs --listen nowhere", {}, /"nowhere" is not an address/],
   ["worker f.mjs", {}, /--manager host:port or --join-file/],
   ["resume .", {}, /not a run's folder/],
@@ -86,4 +87,18 @@ test.each(["manager", "serve"])("%s on a port in use", async (command) => {
     `error: Cannot listen on 127.0.0.1:${port}: the port is in use. Choose another, or port 0 for any free one.`,
   );
   expect(madeFolder).toBe(false);
+});
+
+test("a result may carry fields of the user's own", async () => {
+  const cwd = folder({ "f.mjs": module(ONE, "evaluate: () => ({ objectives: [1], equivalentStress: 3 })") });
+  expect((await fitzroy(words("check f.mjs"), { cwd })).stdout).toContain("ready to run");
+});
+
+test("a temporary folder that is missing is named", async () => {
+  const cwd = folder({ "f.mjs": module(ONE) });
+  const env = { TMPDIR: join(cwd, "none"), TEMP: join(cwd, "none") };
+  expect(await fitzroy(words("check f.mjs"), { cwd, env })).toMatchObject({
+    status: 2,
+    stderr: expect.stringMatching(/^error: .* TMPDIR/),
+  });
 });

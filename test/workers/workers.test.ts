@@ -142,3 +142,31 @@ test("stale code and another problem are refused with the reason, unless mixing 
   worker(stale, mixed.address);
   expect(await mixed.result()).toEqual(await strict.result());
 });
+
+test("a mended worker is admitted after one that evaluated nothing", async () => {
+  const cwd = folder({
+    "d.txt": "[DECISIONVARIABLES]\n0 4 1\n",
+    "f.mjs": 'export default { setup() { throw "typo"; }, evaluate: () => 1 };',
+  });
+  const manager = await startManager(cwd, "d.txt");
+  expect((await worker(cwd, manager.address).ended).status).toBe(1);
+  writeFileSync(join(cwd, "f.mjs"), "export default (x) => x[0];");
+  worker(cwd, manager.address);
+  expect((await manager.result()).trials).toBe(5);
+});
+
+test("a large batch that turns out slow is shared out again", async () => {
+  const cwd = folder({
+    "f.mjs": `import { appendFileSync, existsSync, writeFileSync } from "node:fs";
+      let calls = 0;
+      export default { variables: [{ min: 0, max: 1 }], evaluate([v], { rank }) {
+        if (++calls > 1000 && !existsSync("slow")) writeFileSync("slow", "");
+        if (!existsSync("slow")) return v;
+        appendFileSync("slow.log", rank + "\\n");
+        return new Promise((resolve) => setTimeout(resolve, 200, v));
+      } };`,
+  });
+  start(words("run f.mjs --algorithm ga --population 200 --workers 2"), { cwd });
+  await until(() => linesIn(cwd, "slow.log").length >= 16, "slow evaluations");
+  expect(new Set(linesIn(cwd, "slow.log").slice(6)).size).toBe(2);
+});

@@ -7,17 +7,10 @@ import {
 } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
 import type { Shape } from "../problem/problem.js";
-import { batchSize, largestBatch } from "./batch-size.js";
-import {
-  contradict,
-  DISMISSING_CONTRADICTIONS,
-  excuse,
-  isBenched,
-  isCandidatesFault,
-  retrierOf,
-} from "./blame.js";
+import { largestBatch } from "./batch-size.js";
+import { contradict, DISMISSING_CONTRADICTIONS, excuse, isCandidatesFault } from "./blame.js";
 import { checkResult } from "./check-result.js";
-import { isWaiting, JobQueue } from "./job-queue.js";
+import { Dispatcher } from "./dispatcher.js";
 import type { Farewell, Link } from "./link.js";
 import { type Job, Member } from "./member.js";
 
@@ -30,22 +23,15 @@ export interface FleetEvents {
 }
 
 /** A candidate that was alone on this many servers as they died is what kills them. */
-const MOST_SERVERS_LOST = 3;
+const MOST_SERVERS_LOST = 2;
 
 /** Gets candidates evaluated on whatever workers there are. */
 export class Fleet {
   /** What every result must hold, as far as that is known. */
   expected: Partial<Shape> = {};
-  slots = 0;
   private readonly members = new Set<Member>();
-  private readonly ready = new Set<Member>();
-  private readonly idle = new Set<Member>();
   private readonly open = new Map<number, Job>();
-  private readonly queue = new JobQueue();
-  /** Jobs under suspicion, which travel alone and first. */
-  private singles: Job[] = [];
-  private readonly holds = new Set<string>();
-  private busy = 0;
+  private readonly dispatcher = new Dispatcher();
   private closing?: { farewell?: Farewell };
 
   constructor(
@@ -57,14 +43,18 @@ export class Fleet {
     return this.members.size;
   }
 
+  get slots(): number {
+    return this.dispatcher.slots;
+  }
+
   /** Batches that workers have and have not finished. */
   get running(): number {
-    return this.busy;
+    return this.dispatcher.busy;
   }
 
   /** How many candidates it takes to give every slot a full batch. */
   get appetite(): number {
-    const [typical] = this.ready;
+    const [typical] = this.dispatcher.ready;
     return typical ? this.slots * largestBatch(typical, 1) : 0;
   }
 
@@ -76,15 +66,15 @@ export class Fleet {
     for (const candidate of candidates) {
       const job: Job = { candidate, holder: undefined, batch: undefined, failures: undefined, done: false };
       this.open.set(candidate.id, job);
-      this.queue.push(job);
+      this.dispatcher.queue.push(job);
     }
     this.dispatch();
   }
 
   /** No work is handed out while any reason to hold it stands. */
   hold(reason: string, holding: boolean): void {
-    if (holding) this.holds.add(reason);
-    else this.holds.delete(reason);
+    if (holding) this.dispatcher.holds.add(reason);
+    else this.dispatcher.holds.delete(reason);
     this.dispatch();
   }
 
@@ -118,16 +108,18 @@ export class Fleet {
     for (const { candidate, result } of held) {
       if (!candidate) continue;
       const job = this.open.get(candidate.id);
-      if (!job || !isSame(job.candidate, candidate) || (job.holder && (!result || result.failure))) {
+      // It began before any rival did, so the rival gives way if it can.
+      const loses = job?.holder && (result ? result.failure : !job.holder.link.canRecall);
+      if (!job || !isSame(job.candidate, candidate) || loses) {
         unwanted.push(candidate.id);
         continue;
       }
       const rival = job.holder;
       if (rival) {
-        this.unassign(job, rival);
+        this.dispatcher.unassign(job, rival);
         rival.link.release([candidate.id]);
       }
-      this.assign([job], member);
+      this.dispatcher.assign([job], member);
       if (result) results.push({ ...result, id: candidate.id });
     }
     member.link.release(unwanted);
@@ -144,7 +136,7 @@ export class Fleet {
       const job = member.jobs.get(unchecked.id);
       if (!job) continue;
       const result = checkResult(unchecked, this.expected);
-      this.unassign(job, member);
+      this.dispatcher.unassign(job, member);
       member.record(result);
       stored.push(result.id);
       if (result.failure) {
@@ -155,12 +147,12 @@ export class Fleet {
         finals.push(this.finish(job, result));
       }
     }
-    const guilty = failed.filter(([job]) => isCandidatesFault(job, this.retries, this.ready));
+    const guilty = failed.filter(([job]) => isCandidatesFault(job, this.retries, this.dispatcher.ready));
     for (const [job, result] of guilty) {
       excuse(job);
       finals.push(this.finish(job, result));
     }
-    for (const [job] of failed) if (!job.done) this.singles.push(job);
+    for (const [job] of failed) if (!job.done) this.dispatcher.singles.push(job);
     if (finals.length === 0 || this.events.results(finals)) member.link.release(stored);
     for (const culprit of dismissed) this.dismiss(culprit);
     this.settle(member);
@@ -169,10 +161,10 @@ export class Fleet {
   /** Takes back a batch that a worker will not finish. `suspect`: one of its candidates may be the cause. */
   takeBack(member: Member, ids: readonly number[], suspect: boolean): void {
     const jobs = ids.flatMap((id) => member.jobs.get(id) ?? []);
-    for (const job of jobs) this.unassign(job, member);
-    if (!suspect) this.queue.pushFront(jobs);
-    else if (jobs.length === 1) this.blameForLoss(jobs[0]);
-    else this.singles = this.singles.concat(jobs);
+    const { soleJob } = member;
+    for (const job of jobs) this.dispatcher.unassign(job, member);
+    if (suspect) for (const job of jobs) this.suspect(job, job === soleJob);
+    else this.dispatcher.queue.pushFront(jobs);
     this.settle(member);
   }
 
@@ -182,8 +174,8 @@ export class Fleet {
     member.gone = true;
     this.members.delete(member);
     const jobs = [...member.jobs.values()];
-    for (const job of jobs) this.unassign(job, member);
-    this.queue.pushFront(jobs);
+    for (const job of jobs) this.dispatcher.unassign(job, member);
+    this.dispatcher.queue.pushFront(jobs);
     member.link.close(farewell);
     const moved = jobs.length > 0 ? ` Its ${jobs.length} unfinished will go to others.` : "";
     if (why) this.events.notify(`Worker ${member.link.name} ${why}.${moved}`);
@@ -192,7 +184,7 @@ export class Fleet {
   }
 
   close(farewell?: Farewell): void {
-    this.holds.add("closed");
+    this.dispatcher.holds.add("closed");
     this.closing ??= { farewell };
     for (const member of [...this.members]) this.remove(member, undefined, farewell);
   }
@@ -202,13 +194,13 @@ export class Fleet {
     this.remove(member, `was dropped: ${reason}`, { reason, dismissed: true });
   }
 
-  private blameForLoss(job: Job): void {
-    job.serversLost = (job.serversLost ?? 0) + 1;
+  private suspect(job: Job, wasAlone: boolean): void {
+    job.serversLost = (job.serversLost ?? 0) + (wasAlone ? 1 : 0);
     if (job.serversLost < MOST_SERVERS_LOST) {
-      this.singles.push(job);
+      this.dispatcher.singles.push(job);
       return;
     }
-    const message = `A server died or broke off the call each of the ${MOST_SERVERS_LOST} times it had this candidate.`;
+    const message = "A server died or broke off the call both times that it had only this candidate.";
     this.events.results([
       this.finish(job, failedResult(job.candidate.id, FailureKind.FAILURE_KIND_CRASH, message)),
     ]);
@@ -221,12 +213,7 @@ export class Fleet {
   }
 
   private resize(member: Member, slots: number): void {
-    member.account();
-    this.slots += slots - member.slots;
-    member.slots = slots;
-    if (slots > 0) this.ready.add(member);
-    else this.ready.delete(member);
-    this.changeBusy(member, 0);
+    this.dispatcher.resize(member, slots);
     this.events.changed();
   }
 
@@ -238,63 +225,7 @@ export class Fleet {
   }
 
   private dispatch(): void {
-    if (this.holds.size > 0 || this.idle.size === 0) return;
-    if (this.singles.length > 0) this.dispatchSingles();
-    if (this.queue.length === 0) return;
-    // With less work than slots, the fastest should have it. One not yet timed goes first, to be timed.
-    const order = [...this.idle].sort((a, b) => (a.meanSeconds ?? 0) - (b.meanSeconds ?? 0));
-    for (const member of order) {
-      if (isBenched(member, this.ready)) continue;
-      while (member.busy < member.slots && this.queue.length > 0) {
-        const numbersEach =
-          this.queue.peek().candidate.x.length +
-          (this.expected.inequalities ?? 0) +
-          (this.expected.equalities ?? 0);
-        const idleSlots = Math.max(1, this.slots - this.busy);
-        const jobs = this.queue.take(
-          batchSize(member, numbersEach, this.queue.length, this.slots, idleSlots),
-        );
-        member.largestBatchSoFar = Math.max(member.largestBatchSoFar, jobs.length);
-        if (jobs.length > 0) this.send(jobs, member);
-      }
-    }
-  }
-
-  private dispatchSingles(): void {
-    this.singles = this.singles.filter((job) => {
-      const member = this.idle.size > 0 && isWaiting(job) && retrierOf(job, this.idle, this.ready);
-      if (member) this.send([job], member);
-      return isWaiting(job);
-    });
-  }
-
-  private send(jobs: Job[], member: Member): void {
-    this.assign(jobs, member);
-    member.link.send(jobs.map((job) => job.candidate));
-  }
-
-  private assign(jobs: Job[], member: Member): void {
-    const batch = { open: jobs.length };
-    for (const job of jobs) {
-      job.holder = member;
-      job.batch = batch;
-      member.jobs.set(job.candidate.id, job);
-    }
-    this.changeBusy(member, 1);
-  }
-
-  private unassign(job: Job, member: Member): void {
-    member.jobs.delete(job.candidate.id);
-    job.holder = undefined;
-    if (job.batch && --job.batch.open === 0) this.changeBusy(member, -1);
-  }
-
-  private changeBusy(member: Member, change: number): void {
-    member.account();
-    member.busy += change;
-    this.busy += change;
-    if (member.busy < member.slots) this.idle.add(member);
-    else this.idle.delete(member);
+    this.dispatcher.dispatch((this.expected.inequalities ?? 0) + (this.expected.equalities ?? 0));
   }
 }
 

@@ -14,6 +14,7 @@ const RELEASE_MS = 200;
 
 /** A worker that opened a `Join` stream. */
 export class JoinLink implements Link {
+  readonly canRecall = true;
   name = "";
   private member?: Member;
   private stored: number[] = [];
@@ -89,8 +90,9 @@ export class JoinLink implements Link {
     this.stream.on("data", (message: JoinRequest) => this.receive(member, message)).resume();
   }
 
-  private receive(member: Member, { results, capacity }: JoinRequest): void {
+  private receive(member: Member, { results, returned, capacity }: JoinRequest): void {
     if (results) this.fleet.report(member, results.results);
+    if (returned.length > 0) this.fleet.takeBack(member, returned, false);
     if (capacity) this.fleet.setSlots(member, Math.min(capacity.slots, LIMITS.slotsPerWorker));
   }
 

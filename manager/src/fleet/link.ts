@@ -3,6 +3,8 @@ import type { Candidate } from "../../../proto/typescript/gen/fitzroy/v1/fitness
 /** The scheduler's view of a worker, whether it joined by a stream or is a server that we call. */
 export interface Link {
   readonly name: string;
+  /** Whether `release` ends an evaluation that is running. */
+  readonly canRecall: boolean;
   /** One batch, for one slot. */
   send(candidates: Candidate[]): void;
   /** These candidates are stored or no longer wanted. */

@@ -10,10 +10,13 @@ export interface Job {
   batch?: { open: number };
   /** The workers on which it failed, with how many successes each had by then. */
   failures?: { readonly member: Member; readonly successes: number }[];
-  /** How many servers died while it was all that they had. */
+  /** Set once a server has died holding it: how many did so while it was all that they had. */
   serversLost?: number;
   done?: boolean;
 }
+
+/** Longer than a pause for garbage collection. */
+const SURPRISE_SECONDS = 0.05;
 
 /** A worker in the fleet, with its record. */
 export class Member {
@@ -23,6 +26,8 @@ export class Member {
   leaving = false;
   gone = false;
   readonly jobs = new Map<number, Job>();
+  /** A job that must have the whole worker to itself. */
+  soleJob?: Job;
   /** A running mean of its evaluations' times. Undefined until it has reported one. */
   meanSeconds?: number;
   largestBatchSoFar = 0;
@@ -42,7 +47,9 @@ export class Member {
 
   record(result: Result): void {
     const mean = this.meanSeconds ?? result.seconds;
-    this.meanSeconds = mean + (result.seconds - mean) * 0.05;
+    // Quicker to rise than to fall, as a batch that is too large costs more than one that is too small.
+    this.meanSeconds =
+      mean + (result.seconds - mean) * (result.seconds > SURPRISE_SECONDS + 2 * mean ? 0.5 : 0.05);
     if (result.failure) {
       this.failures++;
       this.streak++;

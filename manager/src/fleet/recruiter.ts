@@ -41,9 +41,14 @@ export class Recruiter {
   /** Keeps a server in the fleet whenever it is up. Gives the reason if it can never be used. */
   async keepConnected(address: string): Promise<string | undefined> {
     const { signal } = this.closing;
+    let said = false;
     while (!signal.aborted) {
       const refusal = await this.enlist(address, this.securityFor());
       if (refusal && refusal.code !== status.UNAVAILABLE) return refusal.details;
+      if (refusal && !said && !signal.aborted && !refusal.details.includes("ECONNREFUSED")) {
+        said = true;
+        this.gate.notify(`Still trying, but ${refusal.details}.`);
+      }
       await sleep(REDIAL_MS, undefined, { signal }).catch(() => undefined);
     }
     return undefined;

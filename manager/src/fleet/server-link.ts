@@ -34,6 +34,7 @@ export async function describeServer(address: string, security: Security): Promi
 
 /** A `Fitness` server that we call. */
 export class ServerLink implements Link {
+  readonly canRecall = false;
   /** Says, if the server was at fault, why it must not be called again. */
   readonly ended: Promise<string | undefined>;
   private end!: (fault: string | undefined) => void;

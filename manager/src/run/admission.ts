@@ -5,7 +5,8 @@ import { variableFromWire, variableToWire } from "../../../proto/typescript/vari
 import type { Fleet } from "../fleet/fleet.js";
 import type { Gate, Refusal } from "../fleet/gate.js";
 import { fingerprintDifference, outputsDifference, variablesDifference } from "../problem/difference.js";
-import { limitPassed, type Outputs } from "../problem/problem.js";
+import { limitPassed, type Outputs, UNKNOWN_OUTPUTS } from "../problem/problem.js";
+import type { History } from "../store/history.js";
 import { hasDecisionFile } from "./load-problem.js";
 import type { Manifest } from "./manifest.js";
 
@@ -30,12 +31,15 @@ export class Admission implements Gate {
   /** This machine's worker, whose ranks are set aside for it. */
   localWorkerId?: string;
   private readonly localRank: number;
+  /** Whether only the workers know the fitness. */
+  private readonly learnsFitness: boolean;
   private nextRank: number;
   private readonly refused = new Set<string>();
 
   constructor(
     private readonly manifest: Manifest,
     private readonly fleet: Fleet,
+    private readonly history: History,
     localSlots: number,
     private readonly manifestChanged: () => void,
     readonly notify: (line: string) => void,
@@ -43,6 +47,7 @@ export class Admission implements Gate {
     this.runId = manifest.runId;
     this.variables = manifest.variables.map(variableToWire);
     this.timeoutSeconds = manifest.settings.debug ? 0 : (manifest.settings.timeout ?? 0);
+    this.learnsFitness = manifest.fingerprint === undefined;
     this.localRank = manifest.ranksTaken;
     this.nextRank = this.localRank + localSlots;
     this.opened = new Promise((resolve) => {
@@ -52,6 +57,10 @@ export class Admission implements Gate {
 
   admit(name: string, description: DescribeResponse): Refusal | undefined {
     const { manifest } = this;
+    if (this.learnsFitness && this.fleet.size === 0 && !this.history.results.hasSuccess) {
+      // Those before it evaluated nothing, and it may be their mended successor.
+      [manifest.fingerprint, manifest.outputs] = [undefined, UNKNOWN_OUTPUTS];
+    }
     const limit =
       this.fleet.size >= LIMITS.workers
         ? `the run has its limit of ${LIMITS.workers} workers`

@@ -24,6 +24,7 @@ const LOOPBACK_OF: Readonly<Record<string, string>> = { "0.0.0.0": "127.0.0.1", 
 export interface Earlier {
   readonly port?: number;
   readonly token?: string;
+  readonly demandsToken?: boolean;
 }
 
 /** The manager's ports, and who may call on them. */
@@ -36,6 +37,7 @@ export class Endpoint {
   local!: ManagerTarget;
   /** Whether workers need the token. `Control` always does. */
   readonly guarded: boolean;
+  readonly hasGivenToken: boolean;
   private readonly token: string;
   private readonly servers: Server[] = [];
   private readonly serving: Server[] = [];
@@ -62,7 +64,12 @@ export class Endpoint {
     this.listen = settings.listen === undefined ? LOOPBACK : parseAddress(settings.listen);
     this.token = security.token ?? earlier.token ?? generateToken();
     const isOpenLoopback = settings.listen !== undefined && isLoopback(this.listen.host);
-    this.guarded = !isOpenLoopback || security.token !== undefined || settings.joinFile !== undefined;
+    this.hasGivenToken = security.token !== undefined;
+    this.guarded =
+      !isOpenLoopback ||
+      this.hasGivenToken ||
+      earlier.demandsToken === true ||
+      settings.joinFile !== undefined;
   }
 
   serve(service: ServiceDefinition, handlers: UntypedServiceImplementation): void {

@@ -32,6 +32,8 @@ export interface Manifest {
   journal: string;
   /** The port last listened on, where workers will look for a resumed manager. */
   port?: number;
+  /** Set once it was given a token, so that a resume without one is not open to all on loopback. */
+  demandsToken?: boolean;
   /** Ranks below this may still be in use by workers of an earlier start. */
   ranksTaken: number;
 }

@@ -1,5 +1,6 @@
 import { join, resolve } from "node:path";
 import { FitzroyError, messageOf, runFailed, systemCode } from "../../../proto/typescript/error.js";
+import { readJoinFile } from "../../../proto/typescript/join-file.js";
 import { loadSecurity, type Security } from "../../../proto/typescript/security.js";
 import { Claim } from "../store/claim.js";
 import { FILES } from "../store/files.js";
@@ -24,6 +25,7 @@ export class Preparation {
       const parts = await steps(preparation);
       const { manifest, endpoint } = parts;
       manifest.port = endpoint.port;
+      if (endpoint.hasGivenToken) manifest.demandsToken = true;
       const { joinFile } = manifest.settings;
       preparation.undo.push(() => endpoint.withdraw());
       if (joinFile !== undefined) endpoint.publish(locate(manifest.cwd, joinFile), manifest.runId);
@@ -61,6 +63,8 @@ export class Preparation {
   }
 
   async listen(settings: Settings, cwd: string, earlier: Earlier = {}): Promise<Endpoint> {
+    // Refuses a file of the user's that is no join file, before it can be written over.
+    if (settings.joinFile !== undefined) readJoinFile(locate(cwd, settings.joinFile));
     const endpoint = await Endpoint.open(this.placed(settings), securityOf(settings, cwd), earlier);
     this.undo.push(() => endpoint.close());
     return endpoint;

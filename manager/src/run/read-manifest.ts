@@ -37,6 +37,7 @@ const schema = z.object({
   fingerprint: z.string().optional(),
   journal: z.string().regex(/^\w[\w.-]*$/),
   port: count.optional(),
+  demandsToken: z.boolean().optional(),
   ranksTaken: count,
 });
 

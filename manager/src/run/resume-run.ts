@@ -49,7 +49,11 @@ export async function resumeRun(folder: string, options: ResumeOptions, hooks: R
       );
     }
     const left = readJoinFile(join(folder, FILES.join));
-    const endpoint = await preparation.listen(settings, cwd, { port: manifest.port, token: left?.token });
+    const endpoint = await preparation.listen(settings, cwd, {
+      port: manifest.port,
+      token: left?.token,
+      demandsToken: manifest.demandsToken,
+    });
     if (variablesChanged)
       history = await moveToVariables(folder, manifest, history, problem.variables, hooks.notify);
     manifest.variables = problem.variables;

@@ -6,9 +6,9 @@ import { Fleet } from "../fleet/fleet.js";
 import { Space } from "../problem/space.js";
 import type { Claim } from "../store/claim.js";
 import type { History } from "../store/history.js";
-import { counted } from "../text/format.js";
 import { Admission } from "./admission.js";
 import { controlHandlers } from "./control-service.js";
+import { Drain } from "./drain.js";
 import type { Endpoint } from "./endpoint.js";
 import type { Manifest } from "./manifest.js";
 import { DEFAULTS, type Settings } from "./options.js";
@@ -80,8 +80,8 @@ export class Run implements RunView {
   private phase: "replaying" | "live" | "stopping" | "finished" = "replaying";
   private paused = false;
   private fault?: FitzroyError;
-  private abandonAt = Number.POSITIVE_INFINITY;
-  private onChange?: () => void;
+  private readonly drain = new Drain();
+  private hasOpened = false;
   private diskTroubleAt = 0;
   private idleTicks = 0;
   private saidTooWide = false;
@@ -119,6 +119,7 @@ export class Run implements RunView {
     this.admission = new Admission(
       manifest,
       this.fleet,
+      history,
       pool?.size ?? 0,
       () => this.onManifestChanged(),
       notify,
@@ -151,7 +152,7 @@ export class Run implements RunView {
 
   /** Hands out no more work, and waits this long for what is running. A later call may shorten the wait. */
   stop(reason: StopReason, graceSeconds: number): void {
-    this.abandonAt = Math.min(this.abandonAt, performance.now() + graceSeconds * 1000);
+    this.drain.limit(graceSeconds);
     if (this.phase !== "finished") this.phase = "stopping";
     this.fleet.hold("stopping", true);
     this.loop.halt(reason);
@@ -182,7 +183,7 @@ export class Run implements RunView {
       this.recorder.flush();
       reason = await this.loop.run();
       this.stop(reason, Number.POSITIVE_INFINITY);
-      await this.drain();
+      await this.drain.wait(this.fleet, this.hooks.notify);
     } finally {
       clearInterval(ticker);
       signal?.removeEventListener("abort", interrupt);
@@ -194,13 +195,13 @@ export class Run implements RunView {
     this.fault ??= this.trials.watch.fault;
     const outcome = outcomeOf(this, this.fault ? "failed" : reason);
     // Workers that hold results we could not store should keep them for a resumed manager.
-    const canResume = !this.recorder.flush();
+    const holdsUnstored = !this.recorder.flush();
     this.fleet.close(
-      canResume
+      holdsUnstored
         ? undefined
         : { reason: `the run has ended (${outcome.result.stopReason})`, dismissed: false },
     );
-    if (!canResume) {
+    if (!holdsUnstored) {
       this.parts.endpoint.withdraw();
       this.manifest.ranksTaken = 0;
       this.recorder.noteManifestChanged();
@@ -208,23 +209,6 @@ export class Run implements RunView {
     const fault = await this.recorder.close(outcome);
     this.report();
     return { outcome, fault: this.fault ?? fault };
-  }
-
-  private async drain(): Promise<void> {
-    if (this.fleet.running > 0 && this.abandonAt > performance.now()) {
-      const limit =
-        this.abandonAt < Number.POSITIVE_INFINITY
-          ? ` up to ${Math.ceil((this.abandonAt - performance.now()) / 1000)} s`
-          : "";
-      this.hooks.notify(
-        `Stopping. Waiting${limit} for ${counted(this.fleet.running, "busy slot")}; Ctrl-C ends the wait.`,
-      );
-    }
-    while (this.fleet.running > 0 && performance.now() < this.abandonAt) {
-      await new Promise<void>((resolve) => {
-        this.onChange = resolve;
-      });
-    }
   }
 
   private async close(): Promise<void> {
@@ -237,7 +221,7 @@ export class Run implements RunView {
 
   private wake(): void {
     this.loop.wake();
-    this.onChange?.();
+    this.drain.wake();
   }
 
   private onResults(results: Result[]): boolean {
@@ -254,6 +238,7 @@ export class Run implements RunView {
   }
 
   private onWaiting(): void {
+    if (!this.hasOpened) this.openGate();
     if (this.phase === "replaying") this.goLive();
     const notice = !this.saidTooWide && idleSlotsNotice(this);
     if (!notice) return;
@@ -261,14 +246,19 @@ export class Run implements RunView {
     this.hooks.notify(notice);
   }
 
-  private goLive(): void {
-    this.phase = "live";
-    this.pace.setRunning(!this.paused);
+  /** Not before the search has asked for what it needs, or results handed in would find no place. */
+  private openGate(): void {
+    this.hasOpened = true;
     if (this.parts.expectsReturns) {
       this.fleet.hold("returns", true);
       setTimeout(() => this.fleet.hold("returns", false), RETURN_MS).unref();
     }
     this.admission.open();
+  }
+
+  private goLive(): void {
+    this.phase = "live";
+    this.pace.setRunning(!this.paused);
     this.idleTicks = 1;
     this.tick();
   }

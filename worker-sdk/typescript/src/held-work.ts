@@ -14,7 +14,7 @@ export class HeldWork {
 
   constructor(
     private readonly pool: SlotPool,
-    private readonly deliver: (results: Result[]) => void,
+    private readonly deliver: (results: Result[], returned: number[]) => void,
   ) {}
 
   get size(): number {
@@ -22,7 +22,12 @@ export class HeldWork {
   }
 
   accept({ candidates, timeoutSeconds }: EvaluateRequest): void {
-    const batch: Batch = { candidates, timeoutSeconds, report: (results) => this.record(batch, results) };
+    const batch: Batch = {
+      candidates,
+      timeoutSeconds,
+      report: (results) => this.record(batch, results),
+      giveBack: () => this.giveBack(batch),
+    };
     for (const candidate of candidates) this.held.set(candidate.id, { candidate, batch });
     void this.pool.run(batch);
   }
@@ -62,11 +67,18 @@ export class HeldWork {
     else this.timer ??= setTimeout(() => this.flush(), GATHER_MS);
   }
 
-  private flush(): void {
+  private giveBack(batch: Batch): void {
+    const returned = batch.candidates.map(({ id }) => id).filter((id) => this.held.get(id)?.batch === batch);
+    batch.candidates = [];
+    for (const id of returned) this.held.delete(id);
+    this.flush(returned);
+  }
+
+  private flush(returned: number[] = []): void {
     clearTimeout(this.timer);
     this.timer = undefined;
     const results = this.unsent;
     this.unsent = [];
-    if (results.length > 0) this.deliver(results);
+    if (results.length + returned.length > 0) this.deliver(results, returned);
   }
 }

@@ -1,6 +1,7 @@
 import { pathToFileURL } from "node:url";
 import { systemCode } from "../../../proto/typescript/error.js";
 import { packagePath } from "../../../proto/typescript/package-path.js";
+import { compileCache } from "./compile-cache.js";
 
 /** What Node says of a module that only needs compiling, or one of Fitzroy's own packages. */
 const NEEDS_HELP = /^(ERR_MODULE_NOT_FOUND|MODULE_NOT_FOUND|ERR_UNKNOWN_FILE_EXTENSION|ERR_REQUIRE_ESM)$/;
@@ -21,12 +22,14 @@ export async function importModule(path: string): Promise<unknown> {
   }
   const { createJiti } = await import("jiti");
   const url = pathToFileURL(path).href;
-  const project = createJiti(url);
-  const own = createJiti(import.meta.url);
+  const project = createJiti(url, { fsCache: false });
+  const own = createJiti(import.meta.url, { fsCache: false });
   // So that a fitness runs in a folder with no node_modules, beside a global install.
   const alias: Record<string, string> = {
     "fitzroy/worker": packagePath("dist/worker-sdk/typescript/src/index.js"),
   };
   if (!project.esmResolve("epanet-js", { try: true })) alias["epanet-js"] = own.esmResolve("epanet-js");
-  return createJiti(url, { alias, interopDefault: false, sourceMaps: true }).import(path);
+  return createJiti(url, { alias, fsCache: compileCache(), interopDefault: false, sourceMaps: true }).import(
+    path,
+  );
 }

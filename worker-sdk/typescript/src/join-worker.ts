@@ -51,7 +51,9 @@ export class JoinWorker implements Worker {
     private readonly pool: SlotPool,
     private readonly options: JoinOptions,
   ) {
-    this.work = new HeldWork(pool, (results) => this.stream?.write({ results: { results } }));
+    this.work = new HeldWork(pool, (results, returned) =>
+      this.stream?.write({ results: { results }, returned }),
+    );
     pool.onShrink = (slots, fault) => {
       if (slots === 0) return this.end(fault);
       options.notify(`${fault.message}\nGoing on with ${slots} of the slots.`);
@@ -131,6 +133,7 @@ export class JoinWorker implements Worker {
     this.stream = stream;
     const silence = setTimeout(() => this.welcomed || stream.cancel(), SILENCE_MS);
     stream.write({
+      returned: [],
       hello: {
         name: this.options.name ?? `${hostname()}:${process.pid}`,
         workerId: this.id,
@@ -186,7 +189,7 @@ export class JoinWorker implements Worker {
 
   private announceCapacity(): void {
     if (this.welcomed && this.ready)
-      this.stream?.write({ capacity: { slots: this.draining ? 0 : this.pool.size } });
+      this.stream?.write({ returned: [], capacity: { slots: this.draining ? 0 : this.pool.size } });
   }
 }
 

@@ -8,7 +8,7 @@ const ERROR: FailureKind.FAILURE_KIND_ERROR = 1;
 const BAD_RESULT: FailureKind.FAILURE_KIND_BAD_RESULT = 2;
 
 /** Other fields are the user's own, but ignoring one of these would drop constraints in silence. */
-const MISNAMED_CONSTRAINTS = /^(constraint|violation|in?eq|eq|[gh]$)/i;
+const MISNAMED_CONSTRAINTS = /^(constraints?|violations?|(in)?eq(s|ual[aeilty]*s?)?(_?constraints)?|[gh])$/i;
 
 const EXPECTED =
   "Return one number, or { objectives: [...], inequalities: [...], equalities: [...] } of numbers.";
@@ -22,19 +22,26 @@ function numbersOf(list: unknown): number[] | undefined {
   return items.slice();
 }
 
-function misnamesConstraints(fields: object): boolean {
+function misnamedField(fields: object): string | undefined {
   for (const key in fields) {
     if (key === "objectives" || key === "inequalities" || key === "equalities") continue;
-    if (MISNAMED_CONSTRAINTS.test(key)) return true;
+    if (MISNAMED_CONSTRAINTS.test(key)) return key;
   }
-  return false;
+  return undefined;
 }
 
 /** What `evaluate` returned, as a result. */
 export function readResult(id: number, returned: unknown): Result {
   if (typeof returned === "number")
     return { id, objectives: [returned], inequalities: [], equalities: [], failure: undefined, seconds: 0 };
-  if (typeof returned === "object" && returned !== null && !misnamesConstraints(returned)) {
+  if (typeof returned === "object" && returned !== null) {
+    const misnamed = misnamedField(returned);
+    if (misnamed)
+      return failedResult(
+        id,
+        BAD_RESULT,
+        `evaluate returned "${misnamed}", which Fitzroy does not read. ${EXPECTED}`,
+      );
     const fields = returned as Record<string, unknown>;
     const objectives = numbersOf(fields.objectives);
     const inequalities = numbersOf(fields.inequalities);

@@ -21,6 +21,7 @@ import { generateToken, tokenMetadata } from "../../../proto/typescript/security
 import { variableToWire } from "../../../proto/typescript/variable-spec.js";
 import type { SetupContext } from "./fitness.js";
 import { ProcessEnded, type SlotDriver } from "./slot-driver.js";
+import { SLOW_BATCH_MS } from "./slot-messages.js";
 import { SlotProcess, type SlotSurroundings } from "./slot-process.js";
 import type { ServerProgram } from "./slot-program.js";
 
@@ -110,7 +111,9 @@ export class ServerDriver implements SlotDriver {
     oneByOne: boolean,
     report: (results: Result[]) => void,
   ): Promise<void> {
+    const begun = performance.now();
     for (const batch of oneByOne ? candidates.map((candidate) => [candidate]) : [candidates]) {
+      if (performance.now() - begun > SLOW_BATCH_MS) return;
       const results = new Map((await this.call(batch)).results.map((result) => [result.id, result]));
       const missing = "The server's answer held no result for this candidate.";
       report(

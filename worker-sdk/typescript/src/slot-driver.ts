@@ -14,7 +14,7 @@ export interface SlotDriver {
   readonly process: SlotProcess;
   describe(): Promise<DescribeResponse>;
   setup(context: SetupContext): Promise<void>;
-  /** Reports results in order. With `oneByOne`, each is reported before the next candidate starts. */
+  /** Reports results in order. With `oneByOne`, each is reported before the next candidate starts. It may stop early if slow. */
   evaluate(
     candidates: readonly Candidate[],
     oneByOne: boolean,

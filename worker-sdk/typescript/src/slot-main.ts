@@ -9,7 +9,7 @@ import { ignoreSignals } from "./ignore-signals.js";
 import { importModule } from "./import-module.js";
 import { packResults, unpackCandidates } from "./packing.js";
 import { readResult, thrownResult } from "./read-result.js";
-import type { FromSlot, ToSlot } from "./slot-messages.js";
+import { type FromSlot, SLOW_BATCH_MS, type ToSlot } from "./slot-messages.js";
 import type { ModuleProgram } from "./slot-program.js";
 import { describeThrown } from "./user-error.js";
 
@@ -66,9 +66,10 @@ async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Pr
   const report = (): unknown =>
     results.length > 0 && send({ type: "results", results: packResults(results.splice(0)) });
   let whileAwaiting: NodeJS.Timeout | undefined;
-  let reported = performance.now();
-  let started = reported;
+  const begun = performance.now();
+  let [reported, started] = [begun, begun];
   for (const { id, x, seed } of candidates) {
+    if (started - begun > SLOW_BATCH_MS) break;
     if (results.length > 0 && (oneByOne || started - reported > UNREPORTED_MS)) {
       await report();
       await nextTurn();

@@ -69,7 +69,7 @@ export class SlotPool {
     this.label =
       program.label ??
       (program.kind === "module" ? program.path : [program.command, ...program.args].join(" "));
-    const scratchRoot = mkdtempSync(join(tmpdir(), "fitzroy-scratch-"));
+    const scratchRoot = makeScratchRoot();
     this.reaper = new Reaper(scratchRoot);
     const { cwd, debug = false, notify, output = (text: string) => process.stderr.write(text) } = options;
     const surroundings = { reaper: this.reaper, cwd, debug, notify, output };
@@ -165,6 +165,16 @@ export class SlotPool {
 
   private dropWaiting(): void {
     for (const { done } of this.waiting.splice(0)) done();
+  }
+}
+
+function makeScratchRoot(): string {
+  try {
+    return mkdtempSync(join(tmpdir(), "fitzroy-scratch-"));
+  } catch (error) {
+    throw badInput(
+      `Cannot make a scratch folder in ${tmpdir()} (${messageOf(error)}). Point TMPDIR, or TEMP on Windows, at a folder that you can write in.`,
+    );
   }
 }
 

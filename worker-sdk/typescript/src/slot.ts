@@ -1,6 +1,6 @@
-import { mkdirSync, rmSync } from "node:fs";
+import { mkdir, rm } from "node:fs/promises";
 import { setTimeout as sleep } from "node:timers/promises";
-import { badInput, messageOf } from "../../../proto/typescript/error.js";
+import { badInput, messageOf, runFailed } from "../../../proto/typescript/error.js";
 import { failedResult } from "../../../proto/typescript/failed-result.js";
 import {
   type Candidate,
@@ -8,7 +8,7 @@ import {
   FailureKind,
   type Result,
 } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
-import { afterSeconds } from "../../../proto/typescript/long-timer.js";
+import { afterSeconds, settlesWithin } from "../../../proto/typescript/long-timer.js";
 import type { VariableSpec } from "../../../proto/typescript/variable-spec.js";
 import { ModuleDriver } from "./module-driver.js";
 import { ServerDriver } from "./server-driver.js";
@@ -22,6 +22,8 @@ export interface Batch {
   /** For each candidate; 0 for no limit. */
   readonly timeoutSeconds: number;
   report(results: Result[]): void;
+  /** Takes back the candidates left after a crash, or when the batch turns out slow. Without it, the slot goes on. */
+  giveBack?(): void;
   /** Set by the slot that runs the batch, for `cancelled` to take effect at once. */
   interrupt?: () => void;
   cancelled?: boolean;
@@ -30,6 +32,8 @@ export interface Batch {
 /** Below this, reporting each result on its own would cost more than the evaluation. */
 const QUICK_SECONDS = 100e-6;
 const START_ATTEMPTS = 4;
+/** A restart may take this many times as long as the first start did, and at least a minute. */
+const RESTART_PATIENCE = 10;
 
 /** Runs one evaluation at a time in a process of its own, which it restarts after a crash or an overrun. */
 export class Slot {
@@ -40,6 +44,7 @@ export class Slot {
   private closed = false;
   private quick = false;
   private hasDied = false;
+  private firstStartSeconds = 0;
 
   constructor(
     private readonly program: SlotProgram,
@@ -64,7 +69,10 @@ export class Slot {
   async run(batch: Batch): Promise<void> {
     while (batch.candidates.length > 0 && !batch.cancelled && !this.closed) {
       if (!this.ready || !this.driver?.process.alive) await this.start(true);
+      const { hasDied } = this;
       if (!batch.cancelled) await this.attempt(this.driver as SlotDriver, batch);
+      // After a first death the culprit may be unknown, and only this slot now knows to look for it.
+      if (batch.candidates.length > 0 && !batch.cancelled && hasDied === this.hasDied) batch.giveBack?.();
     }
   }
 
@@ -142,7 +150,13 @@ export class Slot {
   private async start(patient: boolean): Promise<void> {
     for (let attempt = 1; ; attempt++) {
       try {
-        return await this.startOnce();
+        const began = performance.now();
+        const starting = this.startOnce();
+        const limit = Math.max(60, Math.ceil(RESTART_PATIENCE * this.firstStartSeconds));
+        if (patient && !(await settlesWithin(limit, starting))) throw runFailed(`it took over ${limit} s.`);
+        await starting;
+        if (!patient) this.firstStartSeconds += (performance.now() - began) / 1000;
+        return;
       } catch (error) {
         await this.driver?.process.kill();
         const unlucky = error instanceof ProcessEnded && /SIGKILL|SIGTERM|in use/i.test(error.message);
@@ -156,8 +170,9 @@ export class Slot {
     this.ready = false;
     const { program, scratchDir, surroundings } = this;
     if (!this.driver?.process.alive) {
-      rmSync(scratchDir, { recursive: true, force: true, maxRetries: 5 });
-      mkdirSync(scratchDir);
+      // On Windows an orphan of the last process may hold a file open.
+      await rm(scratchDir, { recursive: true, force: true, maxRetries: 5 }).catch(() => undefined);
+      await mkdir(scratchDir, { recursive: true });
       this.driver =
         program.kind === "module"
           ? new ModuleDriver(program, surroundings)
