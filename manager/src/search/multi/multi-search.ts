@@ -24,11 +24,11 @@ export class MultiSearch implements Search {
   private readonly front: Front;
   private readonly breeder: Breeder;
   private readonly isExpedition: Portfolio<boolean>;
-  private readonly objectiveCount: number;
   private readonly awaited = new Map<Genome, Offer & { isExpedition: boolean }>();
   private expeditions: Expedition[] = [];
   private first: Expedition | undefined;
   private launched = 0;
+  private owedToShort = 0;
   private told = 0;
   private nextRescale = 0;
 
@@ -41,7 +41,6 @@ export class MultiSearch implements Search {
     const sample = initial.filter(({ failed }) => !failed);
     this.generationSize =
       context.parameters.population ?? Math.max(WIDTH.least, Math.min(WIDTH.most, affordable));
-    this.objectiveCount = sample[0].objectives.length;
     this.random = new Random(context.seed);
     this.front = new Front(sample, this.random);
     this.breeder = new Breeder(context, this.front, this.random);
@@ -103,22 +102,23 @@ export class MultiSearch implements Search {
     return expedition.offer();
   }
 
-  /** Every other late one starts afresh, to find another basin. */
+  /**
+   * After the ends and the knee, half the trials go to long expeditions that start afresh, to find another
+   * basin, and half to short ones from the front, which add points where breeding cannot.
+   */
   private launch(): Expedition {
-    const { context, front, random, objectiveCount } = this;
+    const { context, front, random } = this;
     const turn = this.launched++;
-    const isLate = turn > objectiveCount;
-    const goal = goalFor(turn, front, random);
-    const isAfresh = front.isEmpty || (isLate && turn % 2 === 0);
-    const length = Math.max(20 * context.dimensions.length, 0.08 * (context.budget ?? 0), 0.1 * this.told);
+    const isLate = turn > front.ranges.length;
+    const isShort = isLate && this.owedToShort > 0;
+    const short = 25 * context.dimensions.length;
+    const budget = Math.ceil(
+      isShort ? short : Math.max(0.8 * short, 0.08 * (context.budget ?? 0), 0.1 * this.told),
+    );
+    this.owedToShort += isShort ? -budget : isLate || turn === 0 ? budget : 0;
     const parameters = front.isEmpty ? context.parameters : {};
-    const own = {
-      ...context,
-      seed: random.below(2 ** 53),
-      parameters,
-      budget: Math.ceil(length),
-      hotStart: [],
-    };
-    return new Expedition(own, goal, isAfresh ? this.initial : this.breeder.reserve);
+    const own = { ...context, seed: random.below(2 ** 53), parameters, budget, hotStart: [] };
+    const isAfresh = front.isEmpty || (isLate && !isShort);
+    return new Expedition(own, goalFor(turn, front, random), isAfresh ? this.initial : this.breeder.reserve);
   }
 }
