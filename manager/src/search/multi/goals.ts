@@ -5,7 +5,7 @@ import type { Front } from "./front.js";
 
 const FARTHEST = 1e100;
 /** What the other objectives count for near one end, so that what is good for all is still learnt there. */
-const SIDE_WEIGHT = 0.1;
+const SIDE_WEIGHT = 0.3;
 /** Sharp enough to reach into the hollows of a concave front, and still smooth. */
 const SHARPNESS = 10;
 

@@ -2,6 +2,7 @@ import type { Solution } from "../../problem/solution.js";
 import type { Genome } from "../../problem/space.js";
 import { Random } from "../random.js";
 import type { Search, SearchContext } from "../search.js";
+import { mixOf } from "../single/genes.js";
 import { Breeder } from "./breeder.js";
 import { Expedition } from "./expedition.js";
 import { Front } from "./front.js";
@@ -20,6 +21,8 @@ const EXPLORATION = 0.5;
  */
 export class MultiSearch implements Search {
   readonly generationSize: number;
+  /** The first expedition need not earn its trials: breeding is slow to move many sizes far, and needs its lead. */
+  private readonly firstShare: number;
   private readonly random: Random;
   private readonly front: Front;
   private readonly breeder: Breeder;
@@ -41,6 +44,8 @@ export class MultiSearch implements Search {
     const sample = initial.filter(({ failed }) => !failed);
     this.generationSize =
       context.parameters.population ?? Math.max(WIDTH.least, Math.min(WIDTH.most, affordable));
+    const sizes = context.dimensions.length * (1 - mixOf(context.dimensions).nominal);
+    this.firstShare = Math.min(0.8, 0.25 + sizes / 300);
     this.random = new Random(context.seed);
     this.front = new Front(sample, this.random);
     this.breeder = new Breeder(context, this.front, this.random);
@@ -82,9 +87,7 @@ export class MultiSearch implements Search {
     if (this.front.isEmpty) return true;
     const size = this.context.dimensions.length;
     if (this.told < Math.min(600, 200 + 10 * size)) return false;
-    if (this.first?.isOverdue) return this.isExpedition.draw();
-    // The first need not earn its trials. The more variables, the more breeding depends on its lead.
-    return this.random.chance(Math.min(0.8, 0.35 + size / 400));
+    return this.first?.isOverdue ? this.isExpedition.draw() : this.random.chance(this.firstShare);
   }
 
   private expeditionOffer(): Offer | undefined {
