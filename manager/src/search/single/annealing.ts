@@ -102,7 +102,7 @@ export class Annealing implements Method {
     if (!(rise <= allowed)) return rise;
     if (rise < 0 && changes.length === 1) this.keepStride(base, changes[0]);
     if (base === current) this.current = solution;
-    else if (after < penalty.merit(current)) {
+    else if (after < penalty.merit(current) + allowed * 1) {
       const undone = current.genome.flatMap((to, gene) => (to === base.genome[gene] ? [] : [{ gene, to }]));
       if (penalty.merit(current) < before) this.retries.push(undone);
       this.current = solution;

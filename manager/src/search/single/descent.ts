@@ -2,10 +2,13 @@ import type { Solution } from "../../problem/solution.js";
 import { missOf } from "./constraints.js";
 import type { Ledger } from "./ledger.js";
 import { LineSearch, type Stride } from "./line-search.js";
-import { norm } from "./linear-algebra.js";
+import { dot, norm } from "./linear-algebra.js";
 import { LocalModel } from "./local-model.js";
 import type { Steps } from "./routine.js";
 import { CENTRAL_WIDTH, FORWARD_WIDTH, type Slopes, type Subspace } from "./slopes.js";
+
+const LEAST_COARSE_WIDTH = 2e-3;
+const MOST_CROSSINGS = 4;
 
 /** Sequential quadratic programming on finite differences. */
 export class Descent {
@@ -17,6 +20,7 @@ export class Descent {
   private prices: number[] = [];
   private reach = 1;
   private setbacks = 0;
+  private crossings = 0;
   /** Once forward differences have stalled, their bias may be the cause. */
   private central = false;
 
@@ -46,7 +50,13 @@ export class Descent {
         this.base = yield* line.run(line.plan.step, this.merit, this.last, !coarse && !this.central);
       }
       for (const each of coarse ? probed : []) if (this.merit(each) < this.merit(this.base)) this.base = each;
-      for (const each of [...line.tried, this.base]) if (ledger.isBetter(each, this.best)) this.best = each;
+      for (const each of [...line.tried, this.base])
+        if (ledger.isBetter(each, this.best)) [this.best, this.crossings] = [each, 0];
+      const across = !coarse && ledger.scales.length === 0 && this.base === from && this.acrossKink(line);
+      if (across) {
+        [this.base, this.last] = [across, line.strideTo(across)];
+        continue;
+      }
       this.last = this.base === from ? undefined : line.strideTo(this.base);
       const length = Math.max(0, ...(this.last?.step.map(Math.abs) ?? []));
       if (coarse) this.narrow(length);
@@ -62,6 +72,16 @@ export class Descent {
           (sum, price, j) => sum + price * missOf(solution, j, this.ledger.tolerance),
           solution.objectives[0],
         );
+
+  /** A step that promised much and gave nothing has met a kink, whose far side shows a way along it. */
+  private acrossKink({ plan, tried }: LineSearch): Solution | undefined {
+    const { base, model } = this;
+    if (!plan || !model || this.crossings++ >= MOST_CROSSINGS) return undefined;
+    const promise = -dot(model.slopes.objective, plan.step);
+    if (promise < 1e-5 * Math.abs(base.objectives[0]) || norm(plan.step) < 1e-7) return undefined;
+    const others = tried.filter((each) => !each.failed && this.merit(each) > this.merit(base));
+    return others.sort((a, b) => this.merit(a) - this.merit(b))[0];
+  }
 
   private remodel(slopes: Slopes): LocalModel {
     const { model, last, multipliers } = this;
@@ -88,8 +108,8 @@ export class Descent {
 
   private narrow(length: number): void {
     this.setbacks = this.last ? 0 : this.setbacks + 0.75;
-    if (length <= 1.01 * this.width) this.width /= this.last ? 1.5 : 3;
-    const done = this.setbacks >= 3 || this.width <= CENTRAL_WIDTH;
+    this.width /= !this.last ? 2 : length <= 1.01 * this.width ? 1.4 : 1.15;
+    const done = this.setbacks >= 3 || this.width < LEAST_COARSE_WIDTH;
     if (done) [this.width, this.setbacks] = [CENTRAL_WIDTH, 0];
     if (done || !this.last) this.model = undefined;
   }

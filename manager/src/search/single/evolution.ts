@@ -6,8 +6,17 @@ import type { Ledger } from "./ledger.js";
 import type { Method, Proposal } from "./method.js";
 import { Penalty } from "./penalty.js";
 
+export interface EvolutionOptions {
+  readonly population: number;
+  /** At the start, as a share of each variable's range. */
+  readonly deviation: number;
+  readonly hasty: boolean;
+  /** How many deviations past its last value a discrete variable may lean, to settle while others roam. */
+  readonly lean: number;
+}
+
 interface Sample {
-  readonly point: Float64Array;
+  readonly step: Float64Array;
   readonly solution: Solution;
 }
 
@@ -27,6 +36,7 @@ export class Evolution implements Method {
   finished = false;
   best: Solution | undefined;
   readonly penalty: Penalty;
+  readonly population: number;
   private readonly numeric: number[];
   private readonly odds: { gene: number; shares: Float64Array }[];
   private readonly gaussian: Gaussian;
@@ -37,10 +47,11 @@ export class Evolution implements Method {
 
   constructor(
     private readonly ledger: Ledger,
-    readonly population: number,
     start: Genome,
-    deviation: number,
+    private readonly options: EvolutionOptions,
   ) {
+    const { population, deviation, hasty } = options;
+    this.population = population;
     const { dimensions } = ledger;
     this.penalty = new Penalty(ledger);
     this.numeric = indicesOf(dimensions, ({ kind }) => kind !== "unordered");
@@ -50,31 +61,33 @@ export class Evolution implements Method {
         : [],
     );
     const mean = Float64Array.from(this.numeric, (gene) => positionOf(dimensions[gene], start[gene]));
-    this.gaussian = new Gaussian(mean, deviation, population);
+    this.gaussian = new Gaussian(mean, deviation, population, hasty);
   }
 
   propose(pressed: boolean): Proposal | undefined {
     if (this.finished || (!pressed && this.samples.length + this.awaited >= this.population))
       return undefined;
     for (let attempt = 0; attempt < 10; attempt++) {
-      const point = this.gaussian.sample(this.ledger.random);
-      const genome = this.express(point);
+      const step = this.gaussian.sample(this.ledger.random);
+      const genome = this.express(step);
       if (!this.ledger.isNew(genome)) continue;
       this.awaited++;
-      return { genome, learn: (solution) => this.learn({ point, solution }) };
+      return { genome, learn: (solution) => this.learn({ step, solution }) };
     }
     this.finished = true;
     return undefined;
   }
 
-  private express(point: Float64Array): Genome {
+  private express(step: Float64Array): Genome {
+    const { mean, deviations } = this.gaussian;
     const { dimensions, random } = this.ledger;
     const genome = dimensions.map(() => 0);
-    for (let i = 0; i < point.length; i++) {
+    for (let i = 0; i < step.length; i++) {
       const dimension = dimensions[this.numeric[i]];
+      const position = mean[i] + deviations[i] * step[i];
       genome[this.numeric[i]] = geneAt(
         dimension,
-        dimension.kind === "continuous" ? fold(point[i]) : point[i],
+        dimension.kind === "continuous" ? fold(position) : position,
       );
     }
     for (const { gene, shares } of this.odds) {
@@ -94,8 +107,14 @@ export class Evolution implements Method {
     this.samples = [];
     const dimensionOf = (i: number): Dimension => this.ledger.dimensions[this.numeric[i]];
     this.gaussian.update(
-      ranked.map(({ point }) => point),
-      (mean, i) => (dimensionOf(i).kind === "continuous" ? mean : clamp(mean, 0, 1)),
+      ranked.map(({ step }) => step),
+      (mean, i) => {
+        const lean =
+          dimensionOf(i).kind === "continuous"
+            ? Number.POSITIVE_INFINITY
+            : this.options.lean * this.gaussian.deviations[i];
+        return clamp(mean, -lean, 1 + lean);
+      },
     );
     for (let i = 0; i < this.numeric.length; i++) this.keepMargin(dimensionOf(i), i);
     this.learnOdds(ranked);
@@ -112,7 +131,8 @@ export class Evolution implements Method {
     if (this.numeric.length === 0) return false;
     const widest = this.gaussian.deviations.reduce((most, deviation) => Math.max(most, deviation));
     const [top, middle] = [ranked[0], ranked[population >> 1]].map((solution) => penalty.merit(solution));
-    return widest < 1e-11 || (widest < 0.02 && !ledger.couldBeBest(top - 100 * (middle - top)));
+    const hope = (widest < 2e-3 ? 0.3 : 100) * (middle - top);
+    return widest < 1e-11 || (widest < 0.02 && this.best !== ledger.best && !ledger.couldBeBest(top - hope));
   }
 
   /** Keeps a discrete variable able to reach its next value (after Hamano et al. 2022). */
@@ -124,7 +144,7 @@ export class Evolution implements Method {
 
     deviations[i] = Math.max(
       deviations[i],
-      (0.5 * cell) / Math.sqrt(1.5 * Math.log(this.numeric.length + 2)),
+      (0.55 * cell) / Math.sqrt(1.5 * Math.log(this.numeric.length + 2)),
     );
   }
 

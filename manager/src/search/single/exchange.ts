@@ -50,7 +50,7 @@ export function* exchange(ledger: Ledger, start: Solution, lastTrial: number): S
       const tried = yield promising(ledger, builder, base, nearMisses, builder.work + share);
       allowance += WORK_PER_TRIAL * tried.length;
       for (const each of tried) if (ledger.isBetter(each, base)) [base, misses] = [each, -1];
-      nearMisses = tried.filter(
+      nearMisses = [origin, ...tried].filter(
         (each) => !each.failed && each.violation > 0 && each.objectives[0] < base.objectives[0],
       );
     }

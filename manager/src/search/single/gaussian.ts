@@ -31,6 +31,8 @@ export class Gaussian {
     readonly mean: Float64Array,
     deviation: number,
     population: number,
+    /** Trades some care for speed, for runs that could not otherwise converge in their budget. */
+    private readonly hasty: boolean,
   ) {
     this.size = mean.length;
     this.deviations = new Float64Array(this.size).fill(deviation);
@@ -42,30 +44,27 @@ export class Gaussian {
       [this.correlation, this.factor] = [identity(this.size), identity(this.size)];
   }
 
+  /** A step from the mean, in units of the deviations. */
   sample(random: Random): Float64Array {
-    const point = new Float64Array(this.size);
-    for (let i = 0; i < this.size; i++) point[i] = random.normal();
-    if (this.factor) multiplyLower(this.factor, point);
-    for (let i = 0; i < this.size; i++) point[i] = this.mean[i] + this.deviations[i] * point[i];
-    return point;
+    const step = new Float64Array(this.size);
+    for (let i = 0; i < this.size; i++) step[i] = random.normal();
+    return this.factor ? multiplyLower(this.factor, step) : step;
   }
 
-  /** Moves towards the first of a whole population, which may have been sampled some updates ago. */
+  /** Learns from a whole population's steps, best first. One sampled some updates ago still shows the way. */
   update(ranked: readonly Float64Array[], confine: (mean: number, i: number) => number): void {
     const { size, mean, deviations, weights, mass } = this;
     if (size === 0) return;
     const longest = Math.sqrt(size) + (2 * size) / (size + 2);
-    const steps = ranked.map((point, rank) => {
-      const step = new Float64Array(size);
-      for (let i = 0; i < size; i++) step[i] = (point[i] - mean[i]) / deviations[i];
+    const steps = ranked.map((sampled, rank) => {
+      const step = sampled.slice();
       const white = this.whiten(step);
       const length = Math.sqrt(dot(white, white)) || 1;
       const shrink = weights[rank] < 0 ? Math.sqrt(size) / length : Math.min(1, longest / length);
       for (let i = 0; i < size; i++) step[i] *= shrink;
       return step;
     });
-    // With many variables the usual rates are too timid for any budget a simulator allows.
-    const haste = this.factor ? 1 : 1.5;
+    const haste = this.hasty ? 1.5 : 1;
     const shift = new Float64Array(size);
     for (let rank = 0; weights[rank] > 0; rank++) addScaled(shift, weights[rank], steps[rank]);
     for (let i = 0; i < size; i++) {
@@ -114,7 +113,7 @@ export class Gaussian {
     });
     for (let i = 0; i < size; i++) {
       const total = rates.rank * change[i] + rates.path * (shapePath[i] ** 2 - 1);
-      deviations[i] *= growth * Math.exp(Math.min(1, ((this.factor ? 1 : 2) * total) / (2 * this.damping)));
+      deviations[i] *= growth * Math.exp(Math.min(1, ((this.hasty ? 2 : 1) * total) / (2 * this.damping)));
     }
   }
 

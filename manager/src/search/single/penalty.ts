@@ -4,7 +4,7 @@ import { clamp } from "./genes.js";
 import type { Ledger } from "./ledger.js";
 import { spreadOf } from "./statistics.js";
 
-const FEASIBLE_SHARE = 0.1;
+const FEASIBLE_SHARE = 0.08;
 const RATE = 0.3;
 
 /**
@@ -97,7 +97,10 @@ export class Penalty {
       return lopsided;
     });
     const worst = Math.max(...broken);
-    this.level *= Math.exp(RATE * clamp(1 - held / FEASIBLE_SHARE, -1, 1));
+    // With more variables a population responds more slowly, so a quick price would oscillate.
+    this.level *= Math.exp(
+      Math.min(RATE, 2 / Math.sqrt(this.ledger.dimensions.length)) * clamp(1 - held / FEASIBLE_SHARE, -1, 1),
+    );
     const weights = broken.map((share, j) => (this.weights[j] ?? 1) * Math.exp(0.1 * (share - worst)));
     const heaviest = Math.max(...weights);
     this.weights = weights.map((weight) => Math.max(weight / heaviest, 0.01));

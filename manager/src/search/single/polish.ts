@@ -26,10 +26,10 @@ export class Polisher {
     this.discrete = indicesOf(ledger.dimensions, (dimension) => !isSmooth(dimension));
   }
 
-  *polish(start: Solution | undefined, lastTrial: number): Steps {
+  *polish(start: Solution | undefined, lastTrial: number, width?: number): Steps {
     if (!start || this.polished.has(start)) return;
     const { ledger } = this;
-    const descended = yield* this.descend(start, lastTrial);
+    const descended = yield* this.descend(start, lastTrial, width);
     // Constraints reported as 0 whenever they hold hide which steps would add slack.
     const blind = start.inequalities.length > 0 && !ledger.slackSeen && ledger.dimensions.some(isGraded);
     const exchanged = blind ? descended : yield* exchange(ledger, descended, lastTrial);

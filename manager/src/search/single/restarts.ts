@@ -29,11 +29,21 @@ export class Restarts {
     const population = Math.round(
       Math.max(this.leastPopulation, width, this.population(run, trials / this.generations)),
     );
-    const warm = best && (run === 0 || run % 3 === 2);
+    const warm = best && (run === 0 || run % 5 === 4);
     const start = warm
       ? best.genome
       : dimensions.map((dimension) => geneAt(dimension, 0.25 + 0.5 * random.float()));
-    this.run = new Evolution(this.ledger, population, start, warm && run > 0 ? 0.2 : 0.3);
+    // The first run on graded variables comes before any local search, so its start means little.
+    const deviation = !warm || (run === 0 && this.mix.smooth <= 0.5) ? 0.3 : run === 0 ? 0.1 : 0.2;
+    const hasty =
+      this.mix.mostlyGraded &&
+      (run === 0 || population < dimensions.length || dimensions.length > MOST_CORRELATED);
+    this.run = new Evolution(this.ledger, start, {
+      population,
+      deviation,
+      hasty,
+      lean: run % 2 === 1 ? 0.9 : 0.15,
+    });
     return this.run;
   }
 
@@ -41,11 +51,15 @@ export class Restarts {
   private population(run: number, affordable: number): number {
     const size = this.ledger.dimensions.length;
     if (!this.mix.mostlyGraded) {
-      const wanted = this.leastPopulation * 3 ** (run % 5);
+      const wanted = this.leastPopulation * 4 ** (run % 4);
       return run > 0 && affordable < 2.5 * wanted ? affordable : wanted;
     }
-    const wanted = Math.max(this.leastPopulation, 1.2 * size) * (1 + (Math.floor(run / 4) % 3));
-    if (affordable < 1.5 * wanted) return affordable;
-    return run === 0 ? this.leastPopulation : wanted;
+    const wanted = Math.max(this.leastPopulation, 1.5 * size) * (1 + (Math.floor(run / 4) % 3));
+    // With many variables even a quick run is dear, and one long run ends far lower than two.
+    if (run === 0)
+      return affordable < (size > MOST_CORRELATED ? 6 : 1.5) * this.leastPopulation
+        ? affordable
+        : this.leastPopulation;
+    return affordable < 1.5 * wanted ? affordable : wanted;
   }
 }

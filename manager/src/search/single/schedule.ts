@@ -25,6 +25,7 @@ interface Arm {
 }
 
 const HEATS = [0.3, 1, 2];
+const LEAST_HORIZON = 20_000;
 
 /** The order in which the methods take turns, from the kinds of variables and from who has been gaining. */
 export class Schedule {
@@ -53,10 +54,10 @@ export class Schedule {
       arm(smooth > 0 ? 0.2 + 0.4 * smooth : 0, (trials) =>
         this.routine(this.polisher.hop(ledger.trials + trials)),
       ),
-      arm(3 * nominal + 0.8 * smooth + graded * Math.min(0.4, 12 / size + 0.05), (trials) =>
+      arm(3 * nominal + 0.8 * smooth + graded * Math.min(0.3, 10 / size + 0.03), (trials) =>
         this.anneal(trials),
       ),
-      arm(smooth > 0 ? 0 : Math.min(1, 10 / size), (trials) =>
+      arm(smooth > 0 ? 0 : Math.min(1, 100 / size ** 2), (trials) =>
         this.turn(flood.resume(this.penalty.scaled(0.6)), trials),
       ),
     ].filter(({ share }) => share > 0);
@@ -73,17 +74,28 @@ export class Schedule {
     const { ledger, mix, restarts } = this;
     const leastEffort = Math.max(100, 30 * ledger.dimensions.length);
     if (hotStarted || !mix.mostlyGraded) {
-      yield* this.polish(ledger.best, this.remaining * (mix.smooth > 0.5 ? 0.8 : 0.3));
+      // Constraints reported as 0 whenever they hold show every change's effect only where they are broken.
+      const blind = !hotStarted && !ledger.slackSeen && mix.nominal > 0.5;
+      const [cheapest] = ledger.latest.toSorted((a, b) => a.objectives[0] - b.objectives[0]);
+      // Wide probes see past ripples, but misjudge curved constraints and slow a small problem down.
+      const width =
+        !hotStarted && ledger.scales.length === 0 && ledger.dimensions.length > 4 ? 0.2 : undefined;
+      yield* this.polish(
+        blind ? cheapest : ledger.best,
+        this.remaining * (mix.smooth > 0.5 ? 0.8 : 0.3),
+        width,
+      );
       yield* this.searchLocally(leastEffort);
     }
-    for (let round = 0; ; round++) {
+    for (;;) {
       const before = ledger.trials;
       const tooLate =
-        round > 0 &&
-        mix.mostlyGraded &&
-        this.remaining < 0.6 * restarts.leastPopulation * restarts.generations;
-      if (!tooLate) yield* this.evolve();
-      yield* this.searchLocally(Math.max(ledger.trials - before, leastEffort / 2));
+        mix.mostlyGraded && this.remaining < 0.6 * restarts.leastPopulation * restarts.generations;
+      if (tooLate && ledger.best) yield* this.anneal(this.remaining);
+      else {
+        yield* this.evolve();
+        yield* this.searchLocally(Math.max(ledger.trials - before, leastEffort / 2));
+      }
     }
   }
 
@@ -91,7 +103,7 @@ export class Schedule {
   private get remaining(): number {
     const { budget = 0, ledger, restarts } = this;
     if (ledger.trials < budget) return budget - ledger.trials;
-    return Math.max(2 * ledger.trials, 4 * restarts.leastPopulation * restarts.generations);
+    return Math.max(LEAST_HORIZON, 2 * ledger.trials, 4 * restarts.leastPopulation * restarts.generations);
   }
 
   private *evolve(): Turns {
@@ -99,7 +111,13 @@ export class Schedule {
     const before = ledger.trials;
     yield* this.turn(
       evolution,
-      Math.min(0.93 * this.remaining, 1.5 * evolution.population * this.restarts.generations),
+      Math.min(
+        0.93 * this.remaining,
+        (ledger.width > 0 ? 2.5 : 1.3) *
+          (1 - this.mix.smooth / 3) *
+          evolution.population *
+          this.restarts.generations,
+      ),
     );
     if (evolution.best?.violation === 0) this.penalty = evolution.penalty;
     if (this.mix.mostlyGraded) [evolution.finished, this.fresh] = [true, evolution.best];
@@ -108,7 +126,7 @@ export class Schedule {
 
   private *searchLocally(effort: number): Turns {
     for (const arm of this.arms) {
-      for (let repeats = this.mix.mostlyGraded ? 1 : 4; repeats > 0; repeats--) {
+      for (let repeats = this.mix.mostlyGraded ? 1 : 3; repeats > 0; repeats--) {
         const rival = this.ledger.best;
         yield* arm.run(Math.min(arm.credit * arm.share * effort, 0.8 * this.remaining));
         const gained = this.ledger.hasGainedOn(rival);
@@ -135,8 +153,8 @@ export class Schedule {
     }
   }
 
-  private polish(start: Solution | undefined, trials: number): Turns {
-    return this.routine(this.polisher.polish(start, this.ledger.trials + trials));
+  private polish(start: Solution | undefined, trials: number, width?: number): Turns {
+    return this.routine(this.polisher.polish(start, this.ledger.trials + trials, width));
   }
 
   private routine(steps: Steps): Turns {

@@ -28,9 +28,9 @@ export function createSingleSearch(context: SearchContext, initial: readonly Sol
   return {
     generationSize: parameters.population ?? ASYNC_GENERATION,
     ask(count = parameters.population) {
-      // Results that come back one by one are half as stale as a whole generation told at once.
+      // Results that come back one by one can feed a population smaller than the fleet.
       if (count)
-        ledger.width = Math.max(ledger.width, (ledger.outstanding + count) * (context.async ? 0.5 : 1));
+        ledger.width = Math.max(ledger.width, (ledger.outstanding + count) * (context.async ? 0.25 : 1));
       const genomes: Genome[] = [];
       while (genomes.length !== count) {
         const genome = next(genomes.length < (count ?? LEAST_WIDTH));
