@@ -33,8 +33,9 @@ export class Restarts {
     const start = warm
       ? best.genome
       : dimensions.map((dimension) => geneAt(dimension, 0.25 + 0.5 * random.float()));
-    // The first run on graded variables comes before any local search, so its start means little.
-    const deviation = !warm || (run === 0 && this.mix.smooth <= 0.5) ? 0.3 : run === 0 ? 0.1 : 0.2;
+    // After descent, the first run looks close by, where ripples or noise may have stopped it.
+    const firstDeviation = this.mix.smooth > 0.5 ? 0.1 : 0.3;
+    const deviation = run === 0 && warm ? firstDeviation : warm ? 0.2 : 0.3;
     const hasty =
       this.mix.mostlyGraded &&
       (run === 0 || population < dimensions.length || dimensions.length > MOST_CORRELATED);
@@ -56,10 +57,8 @@ export class Restarts {
     }
     const wanted = Math.max(this.leastPopulation, 1.5 * size) * (1 + (Math.floor(run / 4) % 3));
     // With many variables even a quick run is dear, and one long run ends far lower than two.
-    if (run === 0)
-      return affordable < (size > MOST_CORRELATED ? 6 : 1.5) * this.leastPopulation
-        ? affordable
-        : this.leastPopulation;
+    const quickRuns = size <= MOST_CORRELATED ? 1.5 : this.ledger.width > 0 ? 10 : 6;
+    if (run === 0) return affordable < quickRuns * this.leastPopulation ? affordable : this.leastPopulation;
     return affordable < 1.5 * wanted ? affordable : wanted;
   }
 }

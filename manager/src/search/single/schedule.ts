@@ -113,13 +113,10 @@ export class Schedule {
       evolution,
       Math.min(
         0.93 * this.remaining,
-        (ledger.width > 0 ? 2.5 : 1.3) *
-          (1 - this.mix.smooth / 3) *
-          evolution.population *
-          this.restarts.generations,
+        1.3 * (1 - this.mix.smooth / 3) * evolution.population * this.restarts.generations,
       ),
     );
-    if (evolution.best?.violation === 0) this.penalty = evolution.penalty;
+    if (evolution.best?.violation === 0 || ledger.best?.violation !== 0) this.penalty = evolution.penalty;
     if (this.mix.mostlyGraded) [evolution.finished, this.fresh] = [true, evolution.best];
     yield* this.polish(evolution.best, (ledger.trials - before) / 4);
   }

@@ -30,7 +30,7 @@ export function createSingleSearch(context: SearchContext, initial: readonly Sol
     ask(count = parameters.population) {
       // Results that come back one by one can feed a population smaller than the fleet.
       if (count)
-        ledger.width = Math.max(ledger.width, (ledger.outstanding + count) * (context.async ? 0.25 : 1));
+        ledger.width = Math.max(ledger.width, (ledger.outstanding + count) * (context.async ? 0.5 : 1));
       const genomes: Genome[] = [];
       while (genomes.length !== count) {
         const genome = next(genomes.length < (count ?? LEAST_WIDTH));
