@@ -1,8 +1,9 @@
 import type { Dimension, Genome } from "../../problem/space.js";
 import type { Random } from "../random.js";
-import { clamp, geneAt, positionOf } from "./genes.js";
+import { clamp, geneAt, highest, lowest, positionOf } from "./genes.js";
 
 const MOST_CHOICES = 12;
+const SWAP_CHANCE = { continuous: 0.15, ordered: 0.1, unordered: 0.35 };
 
 export interface Change {
   readonly gene: number;
@@ -49,9 +50,11 @@ export function randomChanges(
     (random.chance(0.3)
       ? gene + dimensions.length + random.pick([-2, -1, 1, 2]) + dimensions.length
       : random.below(dimensions.length)) % dimensions.length;
-  if (dimension.kind !== "continuous" && random.chance(dimension.kind === "unordered" ? 0.35 : 0.1)) {
+  if (random.chance(SWAP_CHANCE[dimension.kind])) {
     const other = partner();
-    const alike = dimensions[other].kind === dimension.kind && dimensions[other].count === dimension.count;
+    const alike =
+      dimensions[other].kind === dimension.kind &&
+      [lowest, highest].every((end) => end(dimensions[other]) === end(dimension));
     if (alike && genome[other] !== genome[gene])
       return [
         { gene, to: genome[other] },
