@@ -39,7 +39,7 @@ export async function pipeSizing(options: PipeSizing): Promise<Fitness> {
   return {
     variables: pipes.map(({ id }) => ({ name: `pipe ${id}`, values: [...prices.keys()] })),
     objectives: [{ name: "cost" }, ...(resilience ? [{ name: "resilience", goal: "max" } as const] : [])],
-    inequalities: junctionIds.map((id) => `pressure at junction ${id}`),
+    inequalities: junctionIds.map((id) => `shortfall at junction ${id}`),
     files: [options.network, options.prices],
     evaluate(diameters) {
       const cost =

@@ -76,6 +76,15 @@ test("on loopback workers need no token but Control does, and health and reflect
   expect((await fitzroy(["status", address], { env: { FITZROY_TOKEN: token } })).stdout).toMatch(/^waiting/);
 });
 
+test("a run that was given a token still demands one when it is resumed without it", async () => {
+  const cwd = folder({ "f.mjs": bowl() });
+  const first = await startManager(cwd, RUN, { FITZROY_TOKEN: "a-token-of-our-own" });
+  first.child.kill("SIGTERM");
+  await first.ended;
+  const [, address] = await start(words("resume run"), { cwd }).says(/Listening on (\S+)/);
+  expect(await codesOf(OF_MANAGER, address)).toEqual(["UNAUTHENTICATED"]);
+});
+
 test("a server will not listen off loopback without a token", async () => {
   const refused = await fitzroy(words("serve f.mjs --listen 0.0.0.0:0"), {
     cwd: folder({ "f.mjs": bowl() }),

@@ -32,6 +32,17 @@ test("a rank that starts after the run has ended leaves at once, and tidies up",
   expect(readdirSync(join(place.cwd, "fitzroy-runs"))).toHaveLength(1);
 });
 
+test("a rank 0 that only manages does not ask the user for the workers that the launcher is starting", async () => {
+  const place = project(1);
+  const args = [...RUN, "--workers", "0"];
+  const first = rank(0, 2, args, place);
+  await first.says(/seed 7/i);
+  expect(await settlesWithin(2, first.ended)).toBe(false);
+  rank(1, 2, args, place);
+  await expectLocalResult(await expectSuccess(first.ended));
+  expect(first.output.stderr).not.toContain("Start one with");
+});
+
 test("a rank that has left one run waits for the next of the same command", async () => {
   const place = project(1);
   // Rank 2 never comes, so the board stays, with the news that the run has ended.

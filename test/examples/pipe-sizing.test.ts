@@ -26,7 +26,7 @@ test("the best two-loop design has the published cost, pressures and resilience"
   const { objectives, inequalities } = fitness.evaluate(BEST);
   expect(objectives).toEqual([419_000, expect.closeTo(0.153468, 6)]);
   expect(inequalities.map((g) => (30 - g).toFixed(2)).join(" ")).toBe("53.25 30.46 43.45 33.81 30.44 30.55");
-  expect(fitness.inequalities[0]).toBe("pressure at junction 2");
+  expect(fitness.inequalities[0]).toBe("shortfall at junction 2");
   expect(fitness.objectives[1].goal).toBe("max");
 });
 
@@ -63,7 +63,7 @@ test.each([
   const inp = Buffer.from(mark + onePipe("LPS", 5, "", "Almería"), encoding);
   const prices = Buffer.from(`${mark}Diámetro [mm];precio/m;\r\n126,6;9,1;\r\n\r\n113;7,22;\r\n`, encoding);
   const fitness = await load({ inp, prices });
-  expect(fitness.inequalities).toEqual(["pressure at junction Almería"]);
+  expect(fitness.inequalities).toEqual(["shortfall at junction Almería"]);
   expect(fitness.variables).toEqual([{ name: "pipe P", values: [113, 126.6] }]);
   expect(fitness.evaluate([126.6]).objectives).toEqual([9100]);
 });

@@ -29,7 +29,7 @@ export async function leadRanks<T>(
   const place = (settings: Settings): Settings => placed(settings, board.rank, workers);
   try {
     return await attend(async (hooks) => {
-      const run = await start({ ...hooks, place });
+      const run = await start({ ...hooks, place, hasLaunchedWorkers: true });
       const { listen, tlsCert } = place(run.manifest.settings);
       const overTls = listen !== undefined && tlsCert !== undefined;
       post({ state: "live", folder: run.folder, address: run.address, overTls });

@@ -31,6 +31,8 @@ export interface RunHooks {
   output?(text: string): void;
   /** Fits the slots and the port to where this start runs. What it changes is not stored. */
   place?(settings: Settings): Settings;
+  /** A launcher is starting workers, so the user need not be told to. */
+  readonly hasLaunchedWorkers?: boolean;
   /** Interrupts the run, or its start. */
   readonly signal?: AbortSignal;
 }
@@ -55,6 +57,8 @@ export interface Ending {
 }
 
 const TICK_MS = 500;
+/** How long a launcher's workers may take to arrive before the run says that it has none. */
+const LAUNCH_TICKS = 120;
 /** How long running evaluations get to finish after a signal or the time limit. */
 const GRACE_SECONDS = 5;
 /** A worker tries again at least every 2 s. */
@@ -286,7 +290,8 @@ export class Run implements RunView {
     if (recorder.fault && performance.now() - this.diskTroubleAt > DISK_PATIENCE_MS)
       this.fail(recorder.fault, 0);
     this.idleTicks = fleet.size === 0 && this.phase === "live" ? this.idleTicks + 1 : 0;
-    const notice = this.idleTicks === 2 && this.staffing.waitingNotice(this.folder);
+    const patience = this.hooks.hasLaunchedWorkers ? LAUNCH_TICKS : 2;
+    const notice = this.idleTicks === patience && this.staffing.waitingNotice(this.folder);
     if (notice) this.hooks.notify(notice);
     this.report();
   }
