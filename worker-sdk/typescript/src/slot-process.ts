@@ -81,7 +81,11 @@ export class SlotProcess {
 
   private async watch(): Promise<string> {
     const { child } = this;
-    const closed = new Promise((resolve) => child.on("close", resolve));
+    // Node never emits "close" for a child that we disconnected from.
+    const closed = Promise.all([
+      ...[child.stdout, child.stderr].map((pipe) => pipe && new Promise((end) => pipe.on("close", end))),
+      child.connected && new Promise((end) => child.on("disconnect", end)),
+    ]);
     const how = await new Promise<string>((resolve) => {
       child.on("exit", (code, signal) =>
         resolve(signal ? `was killed by ${signal}` : `exited with status ${code}`),
