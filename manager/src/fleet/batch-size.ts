@@ -1,7 +1,7 @@
 import type { Member } from "./member.js";
 
 /** Long enough to hide a round trip, short enough to lose little and to stop promptly. */
-const BATCH_SECONDS = 0.05;
+const BATCH_SECONDS = 0.15;
 /** Work this short is not worth a second round trip to share out evenly. */
 const INDIVISIBLE_SECONDS = 0.001;
 /** Work this short is not even worth a second message. */

@@ -14,7 +14,7 @@ import type { ModuleProgram } from "./slot-program.js";
 import { describeThrown } from "./user-error.js";
 
 /** The most finished work that a crash can take with it. */
-const UNREPORTED_MS = 2;
+const UNREPORTED_MS = 50;
 
 const sendToWorker = process.send?.bind(process);
 // Libraries that find this take the process for their own child, and write to it.
@@ -80,7 +80,7 @@ async function evaluate(candidates: readonly Candidate[], oneByOne: boolean): Pr
     try {
       let returned: unknown = fitness.evaluate(x, new Context(seed));
       if (isThenable(returned)) {
-        if (!oneByOne) whileAwaiting ??= setInterval(report, 5 * UNREPORTED_MS);
+        if (!oneByOne) whileAwaiting ??= setInterval(report, UNREPORTED_MS);
         returned = await returned;
       }
       result = readResult(id, returned);

@@ -4,7 +4,7 @@ import type { SetupContext } from "./fitness.js";
 import type { PackedResults } from "./packing.js";
 import type { ModuleProgram } from "./slot-program.js";
 
-/** A batch is meant to take a tenth of this. One that takes longer stops between candidates, to be shared out anew. */
+/** A batch is meant to take under a third of this. One that takes longer stops between candidates, to be shared out anew. */
 export const SLOW_BATCH_MS = 500;
 
 /** From a worker to the process that hosts a fitness module. All but `abort` are answered by `done` or `fault`. */

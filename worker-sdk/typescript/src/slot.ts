@@ -29,8 +29,10 @@ export interface Batch {
   cancelled?: boolean;
 }
 
-/** Below this, reporting each result on its own would cost more than the evaluation. */
-const QUICK_SECONDS = 100e-6;
+/** Below this, reporting each result on its own would take a noticeable share of the slot's time. */
+const QUICK_SECONDS = 0.01;
+/** A fitness that has once taken this long is too dear to run again only to learn which candidate crashed. */
+const DEAR_SECONDS = 1;
 const START_ATTEMPTS = 4;
 /** A restart may take this many times as long as the first start did, and at least a minute. */
 const RESTART_PATIENCE = 10;
@@ -43,6 +45,7 @@ export class Slot {
   private ready = false;
   private closed = false;
   private quick = false;
+  private hasBeenDear = false;
   private hasDied = false;
   private firstStartSeconds = 0;
 
@@ -116,8 +119,9 @@ export class Slot {
         unwatch?.();
         unwatch = watch();
         started = performance.now();
-        this.quick =
-          results.reduce((sum, result) => sum + result.seconds, 0) < results.length * QUICK_SECONDS;
+        const seconds = results.reduce((sum, result) => sum + result.seconds, 0);
+        this.hasBeenDear ||= seconds > DEAR_SECONDS;
+        this.quick = !this.hasBeenDear && seconds < results.length * QUICK_SECONDS;
         batch.candidates = batch.candidates.slice(results.length);
         batch.report(results);
       });
