@@ -1,3 +1,4 @@
+import { renewed } from "../../../proto/typescript/renewed.js";
 import { batchSize } from "./batch-size.js";
 import { isBenched, retrierOf } from "./blame.js";
 import { isWaiting, JobQueue } from "./job-queue.js";
@@ -57,6 +58,7 @@ export class Dispatcher {
 
   unassign(job: Job, member: Member): void {
     member.jobs.delete(job.candidate.id);
+    member.jobs = renewed(member.jobs);
     job.holder = undefined;
     if (member.soleJob === job) member.soleJob = undefined;
     if (job.batch && --job.batch.open === 0) this.changeBusy(member, -1);

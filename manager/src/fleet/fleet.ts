@@ -6,6 +6,7 @@ import {
   type Result,
 } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import { renewed } from "../../../proto/typescript/renewed.js";
 import type { Shape } from "../problem/problem.js";
 import { largestBatch } from "./batch-size.js";
 import { contradict, DISMISSING_CONTRADICTIONS, excuse, isCandidatesFault } from "./blame.js";
@@ -30,7 +31,7 @@ export class Fleet {
   /** What every result must hold, as far as that is known. */
   expected: Partial<Shape> = {};
   private readonly members = new Set<Member>();
-  private readonly open = new Map<number, Job>();
+  private open = new Map<number, Job>();
   private readonly dispatcher = new Dispatcher();
   private closing?: { farewell?: Farewell };
 
@@ -209,6 +210,7 @@ export class Fleet {
   private finish(job: Job, result: Result): Result {
     job.done = true;
     this.open.delete(result.id);
+    this.open = renewed(this.open);
     return result;
   }
 

@@ -25,7 +25,7 @@ export class Member {
   busy = 0;
   leaving = false;
   gone = false;
-  readonly jobs = new Map<number, Job>();
+  jobs = new Map<number, Job>();
   /** A job that must have the whole worker to itself. */
   soleJob?: Job;
   /** A running mean of its evaluations' times. Undefined until it has reported one. */

@@ -1,4 +1,5 @@
 import type { Candidate, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
+import { renewed } from "../../../proto/typescript/renewed.js";
 import { OUTPUT_KINDS, outputsOfShape } from "../problem/problem.js";
 import { failedSolution, type Solution, violationOf } from "../problem/solution.js";
 import type { Genome, Space } from "../problem/space.js";
@@ -30,7 +31,7 @@ export class Trials {
   /** Cache hits since the last new candidate. */
   repeats = 0;
   /** Trials that have no solution yet. */
-  readonly pending = new Map<number, Genome>();
+  pending = new Map<number, Genome>();
   private readonly limit: number;
   /** Numbers that no trial has, as their records were lost before a restart. */
   private skipped = 0;
@@ -163,6 +164,7 @@ export class Trials {
 
   private score(result: Result, genome: Genome): void {
     this.pending.delete(result.id);
+    this.pending = renewed(this.pending);
     this.scored++;
     if (result.failure) this.failures++;
     else this.standings.add(this.solutionOf(result, genome));

@@ -1,5 +1,6 @@
 import type { Candidate, EvaluateRequest, Result } from "../../../proto/typescript/gen/fitzroy/v1/fitness.js";
 import type { Held } from "../../../proto/typescript/gen/fitzroy/v1/manager.js";
+import { renewed } from "../../../proto/typescript/renewed.js";
 import type { Batch } from "./slot.js";
 import { cancelBatch, type SlotPool } from "./slot-pool.js";
 
@@ -8,7 +9,7 @@ const GATHER_MS = 50;
 
 /** A worker's candidates, from their arrival until the manager has stored their results. It outlives any one stream. */
 export class HeldWork {
-  private readonly held = new Map<number, { candidate: Candidate; batch: Batch; result?: Result }>();
+  private held = new Map<number, { candidate: Candidate; batch: Batch; result?: Result }>();
   private unsent: Result[] = [];
   private timer?: NodeJS.Timeout;
 
@@ -40,6 +41,7 @@ export class HeldWork {
       if (entry && !entry.result) unfinished.add(entry.batch);
       this.held.delete(id);
     }
+    this.held = renewed(this.held);
     for (const batch of unfinished) {
       if (!batch.candidates.some(({ id }) => this.held.get(id)?.batch === batch)) cancelBatch(batch);
     }
