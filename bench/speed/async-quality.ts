@@ -1,6 +1,6 @@
 import { createSearch } from "../../manager/src/search/create-search.js";
-import type { Algorithm } from "../../manager/src/search/parameters.js";
-import { drive } from "../search/drive.js";
+import type { Algorithm, SearchParameters } from "../../manager/src/search/parameters.js";
+import { type DriveOptions, drive } from "../search/drive.js";
 import { CHECKPOINTS, type Result } from "../search/ledger.js";
 import type { Problem } from "../search/problem.js";
 import { END, median, scoresAt } from "../search/statistics.js";
@@ -22,16 +22,21 @@ const CASES: readonly [Algorithm, string, number][] = [
   ["nsga2", "zdt1", 3000],
 ];
 
-/** The trials that an asynchronous run takes to equal the median synchronous one, over those of the latter. */
-async function slowdown(algorithm: Algorithm, problem: Problem, budget: number): Promise<number> {
+/** The trials that an asynchronous run takes to equal the median of each synchronous one, over those of the latter. */
+async function slowdowns(
+  algorithm: Algorithm,
+  problem: Problem,
+  budget: number,
+  rivals: readonly SearchParameters[],
+): Promise<number[]> {
   const model = await problem.load();
   // Both are told the same budget, as a user who only adds --async would tell them.
-  const runs = (trials: number, outstanding?: number): Result[] =>
+  const runs = (trials: number, options: Partial<DriveOptions>): Result[] =>
     SEEDS.map((seed) =>
       drive((context) => createSearch(algorithm, { ...context, budget }), model, {
         seed,
         budget: trials,
-        outstanding,
+        ...options,
       }),
     );
   const score = (results: Result[], checkpoint: number): number =>
@@ -42,15 +47,22 @@ async function slowdown(algorithm: Algorithm, problem: Problem, budget: number):
     );
     return checkpoint < 0 ? Number.POSITIVE_INFINITY : (checkpoint + 1) / CHECKPOINTS;
   };
-  return REACH * reached(runs(REACH * budget, OUTSTANDING), score(runs(budget), END));
+  const asynchronous = runs(REACH * budget, { outstanding: OUTSTANDING });
+  return rivals.map((parameters) => REACH * reached(asynchronous, score(runs(budget, { parameters }), END)));
 }
 
 export async function asyncQuality(): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const [algorithm, name, budget] of CASES) {
-    const ratio = await slowdown(algorithm, findProblems([name])[0], budget);
-    const what = `Trials that \`${algorithm} --async\` needs on 64 slots to match ${budget} synchronous ones on ${name}`;
-    figures.push(atMost(what, ratio, 1.3, (value) => (value > REACH ? `over ${REACH}×` : times(value))));
+    // The default generations of auto are too small to fill the slots; those of the others are not.
+    const rivals = algorithm === "auto" ? [{ population: OUTSTANDING }, {}] : [{}];
+    for (const [i, ratio] of (
+      await slowdowns(algorithm, findProblems([name])[0], budget, rivals)
+    ).entries()) {
+      const size = rivals[i].population ? `generations of ${OUTSTANDING}` : "default generations";
+      const what = `Trials for \`${algorithm} --async\` to match ${budget} in ${size}, on ${name}`;
+      figures.push(atMost(what, ratio, 1.3, (value) => (value > REACH ? `over ${REACH}×` : times(value))));
+    }
   }
   return figures;
 }

@@ -70,7 +70,7 @@ test.each(Array.from({ length: LAST - FIRST + 1 }, (_, i) => FIRST + i))(
     }
 
     expect(await resultOf(manager)).toEqual(await calm(algorithm));
-    // A blow may take a batch of 50 ms from each of two slots.
+    // A blow may take 50 ms of unreported work from each of two slots.
     expect(evaluated(cwd).length - TRIALS).toBeLessThanOrEqual(BLOWS * 2 * 10);
   },
 );

@@ -65,7 +65,8 @@ export class HeldWork {
       entry.result = result;
       this.unsent.push(result);
     }
-    if (batch.candidates.length === 0) this.flush();
+    // A group has done its waiting in the slot.
+    if (batch.candidates.length === 0 || results.length > 1) this.flush();
     else this.timer ??= setTimeout(() => this.flush(), GATHER_MS);
   }
 
