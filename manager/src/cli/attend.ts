@@ -36,6 +36,7 @@ export async function attend(
   const terminal = new Terminal();
   const interruption = new AbortController();
   let run: Run | undefined;
+  let reports = 0;
   const stopListening = onShutdown(
     () => (run?.progress().state === "stopping" ? run.kill() : interruption.abort()),
     () => (run ? run.kill() : process.exit(1)),
@@ -46,7 +47,9 @@ export async function attend(
       output: terminal.print,
       progress(progress) {
         const { state, trials, workers } = progress;
-        if (state !== "finished")
+        // The first report comes before any worker has had the time to join.
+        const isPremature = reports++ === 0 && state === "waiting";
+        if (state !== "finished" && !isPremature)
           terminal.status(progressLine(progress), `${state} ${trials} ${workers.length}`);
       },
       signal: interruption.signal,
