@@ -61,7 +61,10 @@ export const HELD_OUT: readonly Problem[] = [
   problem("griewank-10", "multimodal", 10_000, () =>
     placed(10, griewank, { seed: 23, rotated: true, bound: 600 }),
   ),
-  untold(problem("rastrigin-20", "multimodal", 20_000, () => placed(20, rastrigin, { seed: 24 }))),
+  // With the usual bound of 5, a probe at a fifth of the range spans whole ripples and so sees none of them.
+  untold(
+    problem("rastrigin-20", "multimodal", 20_000, () => placed(20, rastrigin, { seed: 24, bound: 4.3 })),
+  ),
   problem("powers-300", "many variables", 10_000, () => placed(300, differentPowers, { seed: 25 })),
   problem("integers-15", "mixed integer", 5000, () =>
     placed(15, ellipsoid(100), { seed: 26, rotated: true, integers: 15, bound: 20 }),
