@@ -1,6 +1,6 @@
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { FitzroyError, optimize, resume } from "../../manager/src/index.js";
+import { FitzroyError, optimize, type Progress, resume } from "../../manager/src/index.js";
 import { serve, startWorker } from "../../worker-sdk/typescript/src/index.js";
 import { folder, freePort } from "../support/cli.js";
 import { runResult } from "../support/fleet.js";
@@ -24,8 +24,8 @@ test("optimize gives what the command gives, with workers and servers started fr
     onNotice,
   });
   const server = await serve({ fitness: options.problem, slots: 1, onNotice });
-  const states: string[] = [];
-  const onProgress = ({ state }) => states.push(state);
+  const reports: Progress[] = [];
+  const onProgress = (progress: Progress) => reports.push(progress);
   const result = await optimize({
     ...options,
     maxTrials: 300,
@@ -37,7 +37,9 @@ test("optimize gives what the command gives, with workers and servers started fr
   for (const each of [worker, server]) each.drain();
   await Promise.all([worker.finished, server.finished]);
   expect(result).toMatchObject(await runResult(cwd, "run f.mjs --seed 5 --max-trials 300"));
-  expect(states.at(-1)).toBe("finished");
+  const last = reports[reports.length - 1];
+  expect(last.state).toBe("finished");
+  expect(last.workers.reduce((sum, { evaluations }) => sum + evaluations, 0)).toBe(300);
 });
 
 test("an abort keeps the results, and resume carries on", async () => {

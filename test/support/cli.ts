@@ -33,7 +33,9 @@ export async function until<T>(condition: () => T | Promise<T>, what = "a condit
 
 /** Starts a program, which is killed when the test ends. */
 export function launch(command: string, args: string[], { cwd, env }: Options = {}) {
-  const child = spawn(command, args, { cwd, env: { ...process.env, ...env } });
+  // Every Node process parses these certificates as it starts, and only npm needs them.
+  const unneeded = command === "npm" ? {} : { NODE_EXTRA_CA_CERTS: undefined };
+  const child = spawn(command, args, { cwd, env: { ...process.env, ...unneeded, ...env } });
   const output = { stdout: "", stderr: "" };
   for (const stream of ["stdout", "stderr"] as const) {
     child[stream].setEncoding("utf8").on("data", (text) => {

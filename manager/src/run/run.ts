@@ -25,7 +25,7 @@ import { Trials } from "./trials.js";
 export interface RunHooks {
   /** Messages for people. */
   notify(line: string): void;
-  /** Twice a second, and once at the end. */
+  /** Twice a second, and once at the end with each worker's final counts. */
   progress?(progress: Progress): void;
   /** What local fitness code prints. Default: our stderr. */
   output?(text: string): void;
@@ -198,6 +198,7 @@ export class Run implements RunView {
     if (reason !== "interrupted" && reason !== "stopped") this.trials.watch.conclude();
     this.fault ??= this.trials.watch.fault;
     const outcome = outcomeOf(this, this.fault ? "failed" : reason);
+    const last = this.progress();
     // Workers that hold results we could not store should keep them for a resumed manager.
     const holdsUnstored = !this.recorder.flush();
     this.fleet.close(
@@ -211,7 +212,7 @@ export class Run implements RunView {
       this.recorder.noteManifestChanged();
     }
     const fault = await this.recorder.close(outcome);
-    this.report();
+    this.report(last);
     return { outcome, fault: this.fault ?? fault };
   }
 
@@ -296,9 +297,9 @@ export class Run implements RunView {
     this.report();
   }
 
-  private report(): void {
+  private report(progress = this.progress()): void {
     try {
-      this.hooks.progress?.(this.progress());
+      this.hooks.progress?.(progress);
     } catch (error) {
       this.hooks.notify(`The progress listener failed: ${messageOf(error)}`);
     }
