@@ -63,6 +63,16 @@ test("a crash among very quick evaluations is laid on its own candidate", async 
   expect(values.sort((a, b) => a - b)).toEqual([500, 1500, 2500, 3500, 4500]);
 });
 
+test("once an evaluation has been dear, a crash among quick ones repeats none of them", async () => {
+  const dearThenCrash = `
+    globalThis.calls = (globalThis.calls ?? 0) + 1;
+    if (calls === 1 && !existsSync("crashed")) await pause(1100);
+    if (calls === 70 && !existsSync("crashed")) { writeFileSync("crashed", ""); process.exit(3); }`;
+  const cwd = folder({ "f.mjs": bowl(dearThenCrash) });
+  const result = await runResult(cwd, "run f.mjs --algorithm ga --max-trials 100 --retries 0 --workers 1");
+  expect([result.failures, evaluated(cwd).length]).toEqual([1, 99]);
+});
+
 test("a candidate that succeeds when retried is no failure", async () => {
   const flaky =
     'if (seed % 5 === 0 && !existsSync("tried" + seed)) { writeFileSync("tried" + seed, ""); throw new Error("busy"); }';
