@@ -22,13 +22,12 @@ const CASES: readonly [Algorithm, string, number][] = [
   ["nsga2", "zdt1", 3000],
 ];
 
-/** The trials that an asynchronous run takes to equal the median of each synchronous one, over those of the latter. */
-async function slowdowns(
+/** Makes the asynchronous runs once. The answer gives the trials they take to equal a synchronous median, over its trials. */
+async function slowdownOf(
   algorithm: Algorithm,
   problem: Problem,
   budget: number,
-  rivals: readonly SearchParameters[],
-): Promise<number[]> {
+): Promise<(parameters: SearchParameters) => number> {
   const model = await problem.load();
   // Both are told the same budget, as a user who only adds --async would tell them.
   const runs = (trials: number, options: Partial<DriveOptions>): Result[] =>
@@ -48,18 +47,18 @@ async function slowdowns(
     return checkpoint < 0 ? Number.POSITIVE_INFINITY : (checkpoint + 1) / CHECKPOINTS;
   };
   const asynchronous = runs(REACH * budget, { outstanding: OUTSTANDING });
-  return rivals.map((parameters) => REACH * reached(asynchronous, score(runs(budget, { parameters }), END)));
+  return (parameters) => REACH * reached(asynchronous, score(runs(budget, { parameters }), END));
 }
 
 export async function asyncQuality(): Promise<Figure[]> {
   const figures: Figure[] = [];
   for (const [algorithm, name, budget] of CASES) {
+    const slowdown = await slowdownOf(algorithm, findProblems([name])[0], budget);
     // The default generations of auto are too small to fill the slots; those of the others are not.
     const rivals = algorithm === "auto" ? [{ population: OUTSTANDING }, {}] : [{}];
-    for (const [i, ratio] of (
-      await slowdowns(algorithm, findProblems([name])[0], budget, rivals)
-    ).entries()) {
-      const size = rivals[i].population ? `generations of ${OUTSTANDING}` : "default generations";
+    for (const rival of rivals) {
+      const ratio = slowdown(rival);
+      const size = rival.population ? `generations of ${OUTSTANDING}` : "default generations";
       const what = `Trials for \`${algorithm} --async\` to match ${budget} in ${size}, on ${name}`;
       figures.push(atMost(what, ratio, 1.3, (value) => (value > REACH ? `over ${REACH}×` : times(value))));
     }

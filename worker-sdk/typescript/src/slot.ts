@@ -95,7 +95,8 @@ export class Slot {
   private async attempt(driver: SlotDriver, batch: Batch): Promise<void> {
     const limit = this.surroundings.debug ? 0 : batch.timeoutSeconds;
     // A death can be laid on a candidate only when each result is reported before the next starts.
-    const oneByOne = !this.quick || this.hasDied || limit > 0 || batch.candidates.length === 1;
+    const oneByOne =
+      !this.quick || this.hasBeenDear || this.hasDied || limit > 0 || batch.candidates.length === 1;
     let started = performance.now();
     let overran = false;
     let aborted: Promise<void> | undefined;
@@ -121,7 +122,7 @@ export class Slot {
         started = performance.now();
         const seconds = results.reduce((sum, result) => sum + result.seconds, 0);
         this.hasBeenDear ||= seconds > DEAR_SECONDS;
-        this.quick = !this.hasBeenDear && seconds < results.length * QUICK_SECONDS;
+        this.quick = seconds < results.length * QUICK_SECONDS;
         batch.candidates = batch.candidates.slice(results.length);
         batch.report(results);
       });
